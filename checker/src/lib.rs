@@ -1,0 +1,2 @@
+//! The checker.
+#![forbid(unsafe_code)]

@@ -1,0 +1,76 @@
+//! Integers of any size, with a byte form that does not depend on the bignum library.
+
+use rug::Integer;
+use rug::integer::Order;
+use serde::de::{Error, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::fmt;
+use std::ops::Deref;
+
+/// An integer. Its bytes are a sign (0 or 1) and then the magnitude, least significant byte first; zero has no bytes.
+/// In JSON it is a decimal string.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Int(pub Integer);
+
+impl Int {
+    /// Wraps anything that converts to an integer.
+    pub fn new(value: impl Into<Integer>) -> Self {
+        Int(value.into())
+    }
+}
+
+impl Deref for Int {
+    type Target = Integer;
+    fn deref(&self) -> &Integer {
+        &self.0
+    }
+}
+
+impl fmt::Display for Int {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(out)
+    }
+}
+
+impl Serialize for Int {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if serializer.is_human_readable() {
+            return serializer.collect_str(&self.0);
+        }
+        if self.is_zero() {
+            return serializer.serialize_bytes(&[]);
+        }
+        let mut bytes = Vec::with_capacity(1 + 8 * self.significant_digits::<u64>());
+        bytes.push(u8::from(self.is_negative()));
+        bytes.extend(self.as_limbs().iter().flat_map(|limb| limb.to_le_bytes()));
+        bytes.truncate(1 + self.significant_digits::<u8>());
+        serializer.serialize_bytes(&bytes)
+    }
+}
+
+impl<'de> Deserialize<'de> for Int {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_bytes(IntBytes)
+    }
+}
+
+struct IntBytes;
+
+impl Visitor<'_> for IntBytes {
+    type Value = Int;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("the bytes of an integer")
+    }
+
+    fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<Int, E> {
+        match bytes {
+            [] => Ok(Int::default()),
+            [sign @ (0 | 1), magnitude @ ..] if magnitude.last().is_some_and(|&top| top != 0) => {
+                let value = Integer::from_digits(magnitude, Order::Lsf);
+                Ok(Int(if *sign == 1 { -value } else { value }))
+            }
+            _ => Err(E::custom("an integer is not in its shortest form")),
+        }
+    }
+}

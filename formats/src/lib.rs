@@ -1,0 +1,18 @@
+//! Problems, claims and certificates: the data that passes from `chowcert` to `chowcheck`.
+//!
+//! The types hold no invariants, since they are decoded from untrusted bytes: the checker tests every condition
+//! that their documentation states. The order of fields and variants is the byte format (docs/certificate-format.md).
+#![forbid(unsafe_code)]
+
+mod certificate;
+pub mod chow;
+mod form;
+mod int;
+mod problem;
+pub mod slice;
+pub mod support;
+
+pub use certificate::{Certificate, DecodeError, Statement, write_canonical};
+pub use form::{Bracket, Form, FormTerm};
+pub use int::Int;
+pub use problem::{Equation, Polynomial, Problem, System, Term};

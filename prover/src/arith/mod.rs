@@ -1,0 +1,10 @@
+//! The prover's arithmetic: word-size prime fields, polynomials and matrices over them, and the way back to Q.
+
+pub mod crt;
+mod field;
+pub mod matrix;
+mod random;
+pub mod univariate;
+
+pub use field::Field;
+pub use random::Rng;

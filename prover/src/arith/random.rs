@@ -1,0 +1,76 @@
+//! Seeded random choices that are the same on every machine.
+
+use super::Field;
+use chowcert_formats::{Problem, write_canonical};
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{RngCore, SeedableRng};
+use rug::Integer;
+use rug::integer::IsPrime;
+use sha2::{Digest, Sha256};
+
+/// A stream of random choices. Parallel work takes a [`fork`](Rng::fork) for each job, drawn in a fixed order.
+#[derive(Clone, Debug)]
+pub struct Rng(ChaCha8Rng);
+
+impl Rng {
+    pub fn new(seed: u64) -> Self {
+        Rng(ChaCha8Rng::seed_from_u64(seed))
+    }
+
+    /// The stream depends on the equations, so that no equations are built to fail at its primes.
+    pub fn for_problem(problem: &Problem, seed: u64) -> Self {
+        let mut hash = Sha256::new();
+        write_canonical(&mut hash, &(&problem.equations, seed)).expect("hashing cannot fail");
+        Rng(ChaCha8Rng::from_seed(hash.finalize().into()))
+    }
+
+    pub fn fork(&mut self) -> Self {
+        Rng(ChaCha8Rng::from_rng(&mut self.0))
+    }
+
+    pub fn word(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
+    /// Nearly uniform in `0..bound`.
+    pub fn below(&mut self, bound: u64) -> u64 {
+        ((u128::from(self.word()) * u128::from(bound)) >> 64) as u64
+    }
+
+    /// An integer of absolute value at most `bound`.
+    pub fn signed(&mut self, bound: u64) -> i64 {
+        self.below(2 * bound + 1) as i64 - bound as i64
+    }
+
+    /// A non-zero residue.
+    pub fn residue(&mut self, field: Field) -> u64 {
+        1 + self.below(field.p() - 1)
+    }
+
+    pub fn residues(&mut self, field: Field, count: usize) -> Vec<u64> {
+        (0..count).map(|_| self.residue(field)).collect()
+    }
+
+    /// A 50-bit prime field with roots of unity for Fourier transforms. There are about 500,000, so a long run of draws
+    /// repeats one: see [`new_field`](Rng::new_field).
+    pub fn field(&mut self) -> Field {
+        let half = 1 << (Field::BITS - Field::TWO_ADICITY - 1);
+        loop {
+            let p = (half + self.below(half)) << Field::TWO_ADICITY | 1;
+            if Integer::from(p).is_probably_prime(1) != IsPrime::No {
+                return Field::new(p);
+            }
+        }
+    }
+
+    /// A field that is not in `used`, to which it is added.
+    pub fn new_field(&mut self, used: &mut Vec<Field>) -> Field {
+        loop {
+            let field = self.field();
+            if !used.contains(&field) {
+                used.push(field);
+                return field;
+            }
+        }
+    }
+}
