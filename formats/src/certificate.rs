@@ -1,6 +1,7 @@
 //! The certificate and its bytes.
 
-use crate::{Problem, chow, support};
+use crate::closure::Closure;
+use crate::{Problem, chow, generators, hurwitz, resultant, roots, support};
 use bincode::Options;
 use serde::{Deserialize, Serialize};
 use std::{fmt, io};
@@ -13,6 +14,8 @@ const VERSION: u32 = 1;
 pub struct Certificate {
     /// The equations.
     pub problem: Problem,
+    /// For a statement about the closure of an affine variety: how the components at infinity are removed.
+    pub closure: Option<Closure>,
     /// The claim and its witness.
     pub statement: Statement,
 }
@@ -25,6 +28,14 @@ pub enum Statement {
     Chow(chow::Claim, chow::Witness),
     /// The support and the multidegrees.
     Support(support::Claim, support::Witness),
+    /// A Hurwitz form.
+    Hurwitz(Box<hurwitz::Claim>, Box<hurwitz::Witness>),
+    /// Generators of the ideal of a smooth affine variety.
+    Generators(Box<generators::Claim>, Box<generators::Witness>),
+    /// A resultant.
+    Resultant(Box<resultant::Claim>, Box<resultant::Witness>),
+    /// The isolated roots of an affine system.
+    Roots(Box<roots::Claim>, Box<roots::Witness>),
 }
 
 /// Why some bytes are not a certificate.

@@ -6,9 +6,14 @@
 
 mod certificate;
 pub mod chow;
+pub mod closure;
 mod form;
+pub mod generators;
+pub mod hurwitz;
 mod int;
 mod problem;
+pub mod resultant;
+pub mod roots;
 pub mod slice;
 pub mod support;
 

@@ -1,0 +1,11 @@
+//! Generators of a smooth affine variety's ideal.
+
+use serde::{Deserialize, Serialize};
+
+/// The claim.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Claim {}
+
+/// What proves a [`Claim`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Witness {}
