@@ -1,2 +1,49 @@
-//! The checker.
+//! A small independent checker of chowcert's certificates. docs/soundness.md proves what it relies on.
 #![forbid(unsafe_code)]
+
+#[macro_use]
+mod verdict;
+mod budget;
+mod challenge;
+mod floor;
+mod limits;
+mod problem;
+mod statements;
+
+pub use chowcert_formats::Certificate;
+pub use limits::Limits;
+pub use verdict::{Rejection, Rule, Verdict};
+
+use chowcert_formats::Statement;
+use limits::Meter;
+use statements::{chow, generators, hurwitz, resultant, roots, support};
+
+/// What the prover and the tests need. It may change in any release.
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::budget::Budget;
+    pub use crate::challenge::{Challenge, Draw};
+    pub use crate::floor::Points;
+    pub use crate::limits::Meter;
+    pub use crate::statements::{chow, closure, generators, hurwitz, resultant, roots, support};
+}
+
+/// Verifies a certificate under the default [`Limits`].
+pub fn check(certificate: &Certificate) -> Result<Verdict, Rejection> {
+    check_with(certificate, Limits::default())
+}
+
+/// Verifies a certificate under the given limits.
+pub fn check_with(certificate: &Certificate, limits: Limits) -> Result<Verdict, Rejection> {
+    let meter = &Meter::new(limits);
+    problem::validate(certificate, meter)?;
+    match &certificate.statement {
+        Statement::Chow(claim, witness) => chow::check(certificate, claim, witness, meter),
+        Statement::Support(claim, witness) => support::check(certificate, claim, witness, meter),
+        Statement::Hurwitz(claim, witness) => hurwitz::check(certificate, claim, witness, meter),
+        Statement::Generators(claim, witness) => generators::check(certificate, claim, witness, meter),
+        Statement::Resultant(claim, witness) => resultant::check(certificate, claim, witness, meter),
+        Statement::Roots(claim, witness) => roots::check(certificate, claim, witness, meter),
+        _ => Err(Rejection::new(Rule::Encoding, "this release does not know the statement")),
+    }
+}

@@ -1,0 +1,53 @@
+//! How long the hash-drawn prime must be.
+//!
+//! **Lemma 1.** The *weight* of a non-zero integer polynomial is its degree plus log2 of its 1-norm. One of weight W,
+//! fixed before the hash, vanishes at uniform residues modulo a uniform prime of b bits with probability below
+//! W / 2^(b - 2).
+
+use chowcert_formats::{Form, System};
+use rug::Integer;
+
+/// The total weight of the polynomials that must not vanish at the draw. It must depend only on what is hashed.
+#[derive(Clone, Debug, Default)]
+pub struct Budget {
+    weight: Integer,
+}
+
+impl Budget {
+    /// Adds a polynomial of at most this weight.
+    pub fn add(&mut self, weight: impl Into<Integer>) {
+        self.weight += weight.into();
+    }
+
+    /// Adds `count` samples of at most this length: their floors, their distinct points and their side of Rule 3.
+    pub fn add_samples(&mut self, system: &System, count: usize, length: usize) {
+        self.add(Self::determinant_weight(system, length) * (Integer::from(length) * 4 + 3) * count);
+    }
+
+    /// The bit length of q that keeps the chance of a bad draw below 2^-129. The primality test takes the other half.
+    pub fn bits(&self) -> u32 {
+        self.weight.significant_bits().saturating_add(131)
+    }
+
+    /// Bounds the weight of the determinant R of Lemma 5, for a slice of at most this length.
+    pub fn determinant_weight(system: &System, length: usize) -> Integer {
+        let blocks = system.ranges();
+        let (mut degree, mut height) = (1, 0);
+        for f in &system.equations {
+            degree = f.degrees(&blocks).into_iter().fold(degree, u32::max);
+            let norm = f.terms.iter().fold(Integer::new(), |sum, term| sum + &*term.coefficient.as_abs());
+            height = height.max(norm.significant_bits());
+        }
+        let t = (Integer::from(system.ambient_dimension() + 1) * degree).max(length.into());
+        let monomials = system.sizes.iter().map(|&size| (t.clone() + (size - 1)).binomial(size as u32 - 1));
+        monomials.product::<Integer>() * (Integer::from(height) + 2 * system.variables())
+    }
+
+    /// Bounds the weight of a well-formed form as a polynomial in the entries of the cut's matrices.
+    pub fn form_weight(form: &Form, cut: &[usize]) -> Integer {
+        let height = form.terms.iter().map(|term| term.coefficient.significant_bits()).max().unwrap_or(0);
+        // A bracket on k rows has degree k and k! terms, and so weight at most k^2.
+        let brackets = form.degrees(cut.len()).into_iter().zip(cut).map(|(degree, &k)| Integer::from(degree) * k * k);
+        brackets.sum::<Integer>() + height + Integer::from(form.terms.len()).significant_bits()
+    }
+}

@@ -1,0 +1,69 @@
+//! Bounds on what a certificate may demand of the checker. No theorem depends on them.
+
+use crate::{Rejection, Rule};
+use std::cell::Cell;
+
+/// How much a check may cost. Past any of these it ends with [`Rule::Limit`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The bytes of a certificate's file.
+    pub size: u64,
+    /// The total degree of an equation or a form, and the length of a sample.
+    pub degree: u64,
+    /// The steps of work. A step is about one multiplication of machine words.
+    pub work: u64,
+    /// The bytes of any one table that the checker builds.
+    pub memory: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits { size: 1 << 31, degree: 10_000, work: 100_000_000_000, memory: 1 << 30 }
+    }
+}
+
+impl Limits {
+    /// No limits, for certificates from a source that is trusted not to waste time.
+    pub const NONE: Limits = Limits { size: u64::MAX, degree: u64::MAX, work: u64::MAX, memory: u64::MAX };
+}
+
+/// Counts the work of one check. Costs are given as lists of factors, so that no caller's product can overflow.
+#[derive(Debug)]
+pub struct Meter {
+    limits: Limits,
+    spent: Cell<u64>,
+}
+
+fn product(factors: &[usize]) -> u64 {
+    factors.iter().fold(1, |product, &factor| product.saturating_mul(factor as u64))
+}
+
+impl Meter {
+    /// A meter on which nothing is spent.
+    pub fn new(limits: Limits) -> Self {
+        Meter { limits, spent: Cell::new(0) }
+    }
+
+    /// Pays for as many steps as the product of the factors. Call it before doing them.
+    pub fn work(&self, factors: &[usize]) -> Result<(), Rejection> {
+        let (spent, limit) = (self.spent.get().saturating_add(product(factors)), self.limits.work);
+        self.spent.set(spent);
+        ensure!(spent <= limit, Rule::Limit, "the check needs at least {spent} steps, and the limit is {limit}");
+        Ok(())
+    }
+
+    /// Asks whether a table of as many bytes as the product of the factors may be built.
+    pub fn memory(&self, factors: &[usize]) -> Result<(), Rejection> {
+        let (bytes, limit) = (product(factors), self.limits.memory);
+        ensure!(bytes <= limit, Rule::Limit, "the check needs a table of {bytes} bytes, and the limit is {limit}");
+        Ok(())
+    }
+
+    /// Asks whether a degree or a length is allowed. Whatever the limits, an allowed one is below 2^31.
+    pub fn degree(&self, degree: u64) -> Result<usize, Rejection> {
+        let limit = self.limits.degree.min(i32::MAX as u64);
+        ensure!(degree <= limit, Rule::Limit, "a degree is {degree}, and the limit is {limit}");
+        Ok(degree as usize)
+    }
+}

@@ -1,0 +1,65 @@
+//! The conditions under which a problem is well formed.
+
+use crate::limits::Meter;
+use crate::{Rejection, Rule};
+use chowcert_formats::{Certificate, Polynomial, Problem, Statement};
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+/// The format's bound on variables and parameters together. It also bounds the depth of every recursion.
+const MOST_NAMES: usize = 2048;
+
+/// Tests all that the documentation of [`Problem`] states, and that the statement is one for such a problem.
+pub(crate) fn validate(certificate: &Certificate, meter: &Meter) -> Result<(), Rejection> {
+    let Certificate { problem, closure, statement } = certificate;
+    let width = validate_names(problem)?;
+    let blocks = problem.ranges();
+    for (equation, number) in problem.equations.iter().zip(1..) {
+        let f = &equation.numerator;
+        validate_polynomial(f, width, Rule::Problem, meter)?;
+        ensure!(problem.affine || is_homogeneous(f, &blocks), Rule::Problem, "equation {number} is not homogeneous");
+        let mut common = equation.denominator.0.clone();
+        for term in &f.terms {
+            meter.work(&[8, common.as_limbs().len(), term.coefficient.as_limbs().len()])?;
+            common.gcd_mut(&term.coefficient);
+        }
+        let reduced = equation.denominator.is_positive() && common == 1;
+        ensure!(reduced, Rule::Problem, "equation {number} is not in lowest terms");
+    }
+    let is_resultant = matches!(statement, Statement::Resultant(..));
+    ensure!(is_resultant || problem.parameters.is_empty(), Rule::Problem, "only a resultant has parameters");
+    let has_closure = problem.affine && !is_resultant && !matches!(statement, Statement::Roots(..));
+    ensure!(has_closure || closure.is_none(), Rule::Problem, "the statement is not about an affine closure");
+    Ok(())
+}
+
+/// Returns the number of names. Verdicts print them, so a name must not be able to pass for other text.
+fn validate_names(problem: &Problem) -> Result<usize, Rejection> {
+    let filled = !problem.blocks.is_empty() && problem.blocks.iter().all(|block| !block.is_empty());
+    ensure!(filled, Rule::Problem, "a block has no variables, or there is no block");
+    let mut names = BTreeSet::new();
+    for name in problem.blocks.iter().flatten().chain(&problem.parameters) {
+        let plain = name.chars().all(|c| c.is_alphanumeric() || "_'.,()[]{}".contains(c));
+        let starts = name.starts_with(|c: char| c.is_alphabetic() || c == '_');
+        ensure!(plain && starts, Rule::Problem, "{name:?} is not a name");
+        ensure!(names.insert(name), Rule::Problem, "the name {name} is declared twice");
+        ensure!(names.len() <= MOST_NAMES, Rule::Problem, "there are more than {MOST_NAMES} names");
+    }
+    Ok(names.len())
+}
+
+/// Tests that a polynomial in `width` variables is in canonical form, and of a degree that [`Meter::degree`] allows.
+pub(crate) fn validate_polynomial(f: &Polynomial, width: usize, rule: Rule, meter: &Meter) -> Result<(), Rejection> {
+    for term in &f.terms {
+        ensure!(term.exponents.len() == width, rule, "a term does not have {width} exponents");
+        ensure!(!term.coefficient.is_zero(), rule, "a polynomial has a zero coefficient");
+        meter.degree(term.exponents.iter().map(|&exponent| u64::from(exponent)).sum())?;
+    }
+    ensure!(f.terms.is_sorted_by(|a, b| a.exponents > b.exponents), rule, "a polynomial's terms are out of order");
+    Ok(())
+}
+
+/// Whether a well-formed polynomial is homogeneous in each block.
+pub(crate) fn is_homogeneous(f: &Polynomial, blocks: &[Range<usize>]) -> bool {
+    f.terms.windows(2).all(|pair| blocks.iter().all(|block| pair[0].degree(block) == pair[1].degree(block)))
+}

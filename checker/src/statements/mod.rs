@@ -1,0 +1,9 @@
+//! One module for each kind of theorem. Each gets a certificate whose problem is well formed.
+
+pub mod chow;
+pub mod closure;
+pub mod generators;
+pub mod hurwitz;
+pub mod resultant;
+pub mod roots;
+pub mod support;
