@@ -1,1 +1,37 @@
-//! export
+//! Answers as text: plain, as JSON, or for another system with the ring declared.
+
+mod json;
+mod listing;
+mod names;
+mod sum;
+
+pub use json::Json;
+pub use listing::{Entry, write_forms, write_polynomials};
+pub use names::{bracket_names, variable_names};
+pub use sum::{Terms, polynomial_text, write_form, write_sum};
+
+/// The language in which an answer is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Syntax {
+    #[value(skip)]
+    Plain,
+    #[value(alias = "m2")]
+    Macaulay2,
+    Singular,
+    #[value(alias = "sagemath")]
+    Sage,
+    #[value(alias = "tex")]
+    Latex,
+}
+
+impl Syntax {
+    /// What starts a comment that runs to the end of the line.
+    pub fn comment(self) -> &'static str {
+        match self {
+            Syntax::Plain | Syntax::Sage => "#",
+            Syntax::Macaulay2 => "--",
+            Syntax::Singular => "//",
+            Syntax::Latex => "%",
+        }
+    }
+}

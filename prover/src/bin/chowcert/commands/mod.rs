@@ -1,0 +1,39 @@
+//! One file for each command. The comment on its `Args` is its help text.
+
+mod chow;
+mod equations;
+mod eval;
+mod generators;
+mod hurwitz;
+mod resultant;
+mod solve;
+mod support;
+
+use crate::failure::Outcome;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    Chow(chow::Args),
+    Support(support::Args),
+    Hurwitz(hurwitz::Args),
+    Generators(generators::Args),
+    Equations(equations::Args),
+    Resultant(resultant::Args),
+    Eval(eval::Args),
+    Solve(solve::Args),
+}
+
+impl Command {
+    pub fn run(self) -> Outcome {
+        match self {
+            Command::Chow(args) => chow::run(args),
+            Command::Support(args) => support::run(args),
+            Command::Hurwitz(args) => hurwitz::run(args),
+            Command::Generators(args) => generators::run(args),
+            Command::Equations(args) => equations::run(args),
+            Command::Resultant(args) => resultant::run(args),
+            Command::Eval(args) => eval::run(args),
+            Command::Solve(args) => solve::run(args),
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! What every command on a problem file does: read it, set up the prover, save the certificate and print.
+
+use crate::failure::{Failure, Outcome};
+use crate::files;
+use crate::output::{Output, remark};
+use crate::progress::ProgressLine;
+use chowcert::Options;
+use chowcert_formats::{Certificate, Problem};
+use chowcert_readers::{ReadOptions, read_problem_with};
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+
+/// The arguments that all commands on a problem file share.
+#[derive(clap::Args)]
+pub struct Common {
+    /// The problem, in our format or that of Macaulay2, Singular, Sage or msolve; - is standard input
+    pub file: PathBuf,
+    /// The format: the dimension of the linear subspace in each block, as in 1,2 (for chow and hurwitz)
+    #[arg(long, value_name = "A1,A2,...", allow_hyphen_values = true)]
+    alpha: Option<String>,
+    /// Where the certificate goes [default: <file's stem>.<command>.cert in the current folder]
+    #[arg(short = 'o', long = "output", value_name = "CERTIFICATE")]
+    certificate: Option<PathBuf>,
+    /// Seed of the random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// The largest estimated number of terms to take on
+    #[arg(long, value_name = "N", default_value_t = Options::default().max_terms)]
+    max_terms: u64,
+    /// The most steps to spend on expanding the input's products and powers
+    #[arg(long, value_name = "N", default_value_t = ReadOptions::default().max_expansion)]
+    pub max_expansion: u64,
+    #[command(flatten)]
+    output: Output,
+}
+
+/// A problem that has been read, with the settings for its answer.
+pub struct Context {
+    pub problem: Problem,
+    pub options: Options,
+    pub output: Output,
+    certificate: PathBuf,
+    progress: ProgressLine,
+}
+
+impl Common {
+    pub fn read(&self, command: &str) -> Outcome<Problem> {
+        let mut options = ReadOptions::default();
+        options.max_expansion = self.max_expansion;
+        options.affine = matches!(command, "solve" | "generators").then_some(true);
+        Ok(read_problem_with(&files::display_name(&self.file), &files::read(&self.file)?, options)?)
+    }
+
+    pub fn alpha(&self) -> Outcome<Option<Vec<usize>>> {
+        let Some(text) = &self.alpha else { return Ok(None) };
+        let entries = text.trim().trim_start_matches(['(', '[']).trim_end_matches([')', ']']).split(',');
+        let malformed = format!(
+            "--alpha {text} is not a format: give one whole number for each block, as in 1,2. The entries must sum to \
+             the codimension of the variety minus 1 for chow, and to the codimension for hurwitz"
+        );
+        entries
+            .map(|entry| entry.trim().parse())
+            .collect::<Result<_, _>>()
+            .map(Some)
+            .map_err(|_| Failure::usage(malformed))
+    }
+
+    fn certificate(&self, command: &str) -> PathBuf {
+        self.certificate.clone().unwrap_or_else(|| {
+            let stem = self.file.file_stem().filter(|_| !files::is_standard_input(&self.file));
+            let mut name = stem.unwrap_or("stdin".as_ref()).to_os_string();
+            name.push(format!(".{command}.cert"));
+            name.into()
+        })
+    }
+}
+
+impl Context {
+    /// Reads the problem for the command with this name.
+    pub fn open(common: &Common, command: &str) -> Outcome<Context> {
+        let (progress, mut options) = (ProgressLine::default(), Options::default());
+        options.alpha = common.alpha()?;
+        options.seed = common.seed;
+        options.max_terms = common.max_terms;
+        options.progress = progress.receiver();
+        if options.alpha.is_some() && !matches!(command, "chow" | "hurwitz" | "equations") {
+            return Err(Failure::usage(format!("{command} takes no --alpha")));
+        }
+        let (problem, certificate) = (common.read(command)?, common.certificate(command));
+        files::check_destination(&certificate, &common.file)?;
+        if let Some(threads) = common.threads {
+            // Only the first problem of a run can set the pool, and no answer depends on it.
+            let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        }
+        Ok(Context { problem, options, output: common.output, certificate, progress })
+    }
+
+    /// Writes the certificate. Call it before printing the answer.
+    pub fn save(&self, certificate: &Certificate) -> Outcome {
+        self.progress.clear();
+        files::write(&self.certificate, &certificate.to_bytes())?;
+        if !self.output.quiet && io::stderr().is_terminal() {
+            remark(format_args!("The certificate is in {}.", self.certificate.display()));
+        }
+        Ok(())
+    }
+
+    /// Prints the answer.
+    pub fn print(&self, answer: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
+        self.progress.clear();
+        self.output.print(answer)
+    }
+}
