@@ -10,6 +10,8 @@ mod support;
 pub mod arith;
 #[doc(hidden)]
 pub mod export;
+#[doc(hidden)]
+pub mod forms;
 pub mod generators;
 pub mod hurwitz;
 #[doc(hidden)]
@@ -17,6 +19,8 @@ pub mod import;
 pub mod polymatroid;
 pub mod resultant;
 pub mod solve;
+#[doc(hidden)]
+pub mod tape;
 
 pub use chow::{Estimate, certify_chow, chow, estimate_chow};
 pub use error::Error;

@@ -1,6 +1,6 @@
 //! Prime fields of at most 50 bits.
 
-use rug::Integer;
+use rug::{Integer, Rational};
 
 /// The integers modulo an odd prime below 2^50. Elements are plain residues in `0..p`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -105,6 +105,12 @@ impl Field {
         let limbs = value.as_limbs().iter().rev();
         let magnitude = limbs.fold(0, |high, &limb| self.add(self.mul(high, self.word), limb % self.p));
         if value.is_negative() { self.neg(magnitude) } else { magnitude }
+    }
+
+    /// None if p divides the denominator.
+    pub fn of_rational(self, value: &Rational) -> Option<u64> {
+        let (numerator, denominator) = (self.of_integer(value.numer()), self.of_integer(value.denom()));
+        (denominator != 0).then(|| if denominator == 1 { numerator } else { self.div(numerator, denominator) })
     }
 
     /// A primitive root of unity whose order is the given power of two, which must divide p - 1.

@@ -1,0 +1,3 @@
+//! Forms.
+
+pub mod sparse;

@@ -1,0 +1,306 @@
+//! Replaying a tape at many points at once, with the widest instructions that the processor has.
+//!
+//! Every kernel computes exact residues, so the choice changes only the speed.
+
+use super::{Tape, ZeroPivot};
+use crate::arith::Field;
+use std::sync::LazyLock;
+
+/// The number of points that one pass over a tape serves.
+pub const LANES: usize = 16;
+
+/// One value at each point, in the representation of the kernel in use.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Lanes([u64; LANES]);
+
+type Pairs<'a> = &'a [[u32; 2]];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Kernel {
+    /// Plain residues and 128-bit sums.
+    Portable,
+    /// Doubles of least absolute value, with AVX2 and fused multiply-add.
+    #[cfg(target_arch = "x86_64")]
+    Fma,
+    /// Montgomery residues for the radix 2^52, with AVX-512 IFMA.
+    #[cfg(target_arch = "x86_64")]
+    Ifma,
+}
+
+impl Kernel {
+    /// The kernels that this processor runs, slowest first, with their names in `CHOWCERT_SIMD`.
+    fn available() -> Vec<(&'static str, Kernel)> {
+        #[cfg(target_arch = "x86_64")]
+        let wide = {
+            use std::arch::is_x86_feature_detected as has;
+            [
+                (has!("avx2") && has!("fma")).then_some(("avx2", Kernel::Fma)),
+                (has!("avx512f") && has!("avx512dq") && has!("avx512ifma")).then_some(("avx512", Kernel::Ifma)),
+            ]
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let wide = [None];
+        [("portable", Kernel::Portable)].into_iter().chain(wide.into_iter().flatten()).collect()
+    }
+}
+
+static CHOSEN: LazyLock<Kernel> = LazyLock::new(|| {
+    let (available, wish) = (Kernel::available(), std::env::var("CHOWCERT_SIMD").unwrap_or_default());
+    available.iter().find(|(name, _)| *name == wish).unwrap_or(&available[available.len() - 1]).1
+});
+
+/// A kernel with the constants that it needs for one field.
+#[derive(Clone, Copy)]
+struct Machine {
+    kernel: Kernel,
+    field: Field,
+    /// 2^52 and its inverse.
+    #[cfg(target_arch = "x86_64")]
+    radix: (u64, u64),
+}
+
+impl Machine {
+    fn new(kernel: Kernel, field: Field) -> Self {
+        Machine {
+            kernel,
+            field,
+            #[cfg(target_arch = "x86_64")]
+            radix: ((1 << 52) % field.p(), field.inv((1 << 52) % field.p())),
+        }
+    }
+
+    fn encode(self, residue: u64) -> u64 {
+        match self.kernel {
+            Kernel::Portable => residue,
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Fma => {
+                let p = self.field.p();
+                ((residue as i64 - if residue > p / 2 { p as i64 } else { 0 }) as f64).to_bits()
+            }
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Ifma => self.field.mul(residue, self.radix.0),
+        }
+    }
+
+    fn decode(self, stored: u64) -> u64 {
+        match self.kernel {
+            Kernel::Portable => stored,
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Fma => self.field.sub(f64::from_bits(stored) as i64 as u64, 0),
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Ifma => self.field.mul(stored, self.radix.1),
+        }
+    }
+
+    /// All lanes share one inversion, by products up and down a binary tree.
+    fn inverse(self, lanes: &Lanes) -> Result<Lanes, ZeroPivot> {
+        let field = self.field;
+        let mut tree = [0; 2 * LANES];
+        tree[LANES..].copy_from_slice(&lanes.0.map(|stored| self.decode(stored)));
+        (1..LANES).rev().for_each(|i| tree[i] = field.mul(tree[2 * i], tree[2 * i + 1]));
+        if tree[1] == 0 {
+            return Err(ZeroPivot);
+        }
+        tree[1] = field.inv(tree[1]);
+        for i in 1..LANES {
+            (tree[2 * i], tree[2 * i + 1]) = (field.mul(tree[i], tree[2 * i + 1]), field.mul(tree[i], tree[2 * i]));
+        }
+        Ok(Lanes(std::array::from_fn(|lane| self.encode(tree[LANES + lane]))))
+    }
+
+    #[inline(always)]
+    fn pass(
+        self,
+        tape: &Tape,
+        memory: &mut [Lanes],
+        sum: impl Fn(&[Lanes], Pairs, Pairs) -> Lanes,
+    ) -> Result<(), ZeroPivot> {
+        for (instruction, minus, plus) in tape.steps() {
+            memory[instruction.target as usize] = match instruction.is_inverse() {
+                true => self.inverse(&memory[plus[0][0] as usize])?,
+                false => sum(memory, minus, plus),
+            };
+        }
+        Ok(())
+    }
+
+    fn run(self, tape: &Tape, memory: &mut [Lanes]) -> Result<(), ZeroPivot> {
+        match self.kernel {
+            Kernel::Portable => self.pass(tape, memory, |memory, minus, plus| {
+                let (minus, plus) = (self.portable_sum(memory, minus), self.portable_sum(memory, plus));
+                Lanes(std::array::from_fn(|lane| self.field.sub(plus[lane], minus[lane])))
+            }),
+            // SAFETY: `Kernel::available` offers these kernels only after detecting their instructions.
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Fma => unsafe { x86::fma_pass(self, tape, memory) },
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Ifma => unsafe { x86::ifma_pass(self, tape, memory) },
+        }
+    }
+
+    fn portable_sum(self, memory: &[Lanes], pairs: Pairs) -> [u64; LANES] {
+        if pairs.is_empty() {
+            return [0; LANES];
+        }
+        let mut sums = [0u128; LANES];
+        for &[a, b] in pairs {
+            for (sum, (&a, &b)) in sums.iter_mut().zip(memory[a as usize].0.iter().zip(&memory[b as usize].0)) {
+                *sum += u128::from(a) * u128::from(b);
+            }
+        }
+        sums.map(|sum| self.field.reduce(sum))
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use super::{Lanes, Machine, Pairs, Tape, ZeroPivot};
+    use bytemuck::must_cast;
+    use std::arch::x86_64::*;
+
+    /// Each product is reduced to below 0.7 p, so that eight of them and a reduced sum stay exact in 53 bits.
+    #[target_feature(enable = "avx2,fma")]
+    pub fn fma_pass(machine: Machine, tape: &Tape, memory: &mut [Lanes]) -> Result<(), ZeroPivot> {
+        let (p, reciprocal) = (machine.field.p() as f64, 1.0 / machine.field.p() as f64);
+        let (p, reciprocal, rounder) =
+            (_mm256_set1_pd(p), _mm256_set1_pd(reciprocal), _mm256_set1_pd((3u64 << 51) as f64));
+        let reduce = |x| _mm256_fnmadd_pd(_mm256_sub_pd(_mm256_fmadd_pd(x, reciprocal, rounder), rounder), p, x);
+        let accumulate = |sums: &mut [__m256d; 4], memory: &[Lanes], pairs: Pairs| {
+            for run in pairs.chunks(8) {
+                for &[a, b] in run {
+                    let (a, b): ([__m256d; 4], [__m256d; 4]) =
+                        (must_cast(memory[a as usize].0), must_cast(memory[b as usize].0));
+                    for i in 0..4 {
+                        let high = _mm256_mul_pd(a[i], b[i]);
+                        let product = _mm256_add_pd(reduce(high), _mm256_fmsub_pd(a[i], b[i], high));
+                        sums[i] = _mm256_add_pd(sums[i], product);
+                    }
+                }
+                sums.iter_mut().for_each(|sum| *sum = reduce(*sum));
+            }
+        };
+        machine.pass(tape, memory, |memory, minus, plus| {
+            let mut sums = [_mm256_setzero_pd(); 4];
+            accumulate(&mut sums, memory, minus);
+            sums.iter_mut().for_each(|sum| *sum = _mm256_sub_pd(_mm256_setzero_pd(), *sum));
+            accumulate(&mut sums, memory, plus);
+            Lanes(must_cast(sums))
+        })
+    }
+
+    /// The low and high halves of the products are summed apart, with signs, and reduced once.
+    #[target_feature(enable = "avx512f,avx512dq,avx512ifma")]
+    pub fn ifma_pass(machine: Machine, tape: &Tape, memory: &mut [Lanes]) -> Result<(), ZeroPivot> {
+        let p = machine.field.p();
+        let inverse = (0..5).fold(p, |x, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x))));
+        let reciprocal = _mm512_set1_pd(1.0 / p as f64);
+        let (p, inverse, zero) =
+            (_mm512_set1_epi64(p as i64), _mm512_set1_epi64(inverse as i64), _mm512_setzero_si512());
+        machine.pass(tape, memory, |memory, minus, plus| {
+            let (mut low, mut high) = ([zero; 2], [zero; 2]);
+            let accumulate = |low: &mut [__m512i; 2], high: &mut [__m512i; 2], pairs: Pairs| {
+                for &[a, b] in pairs {
+                    let (a, b): ([__m512i; 2], [__m512i; 2]) =
+                        (must_cast(memory[a as usize].0), must_cast(memory[b as usize].0));
+                    for i in 0..2 {
+                        low[i] = _mm512_madd52lo_epu64(low[i], a[i], b[i]);
+                        high[i] = _mm512_madd52hi_epu64(high[i], a[i], b[i]);
+                    }
+                }
+            };
+            accumulate(&mut low, &mut high, minus);
+            for i in 0..2 {
+                (low[i], high[i]) = (_mm512_sub_epi64(zero, low[i]), _mm512_sub_epi64(zero, high[i]));
+            }
+            accumulate(&mut low, &mut high, plus);
+            for i in 0..2 {
+                let cancelled = _mm512_madd52hi_epu64(zero, _mm512_madd52lo_epu64(zero, low[i], inverse), p);
+                let sum = _mm512_sub_epi64(_mm512_add_epi64(high[i], _mm512_srai_epi64::<52>(low[i])), cancelled);
+                let quotient = _mm512_cvtpd_epi64(_mm512_mul_pd(_mm512_cvtepi64_pd(sum), reciprocal));
+                let rest = _mm512_sub_epi64(sum, _mm512_mullo_epi64(quotient, p));
+                low[i] = _mm512_min_epu64(rest, _mm512_add_epi64(rest, p));
+            }
+            Lanes(must_cast(low))
+        })
+    }
+}
+
+impl Tape {
+    /// The outputs at each point, one point after the other. The first inputs are `shared` by all points, and `points`
+    /// holds the other inputs, one point after the other. With no other inputs there is one point.
+    pub fn run(&self, field: Field, shared: &[u64], points: &[u64]) -> Result<Vec<u64>, ZeroPivot> {
+        self.run_on(Machine::new(*CHOSEN, field), shared, points)
+    }
+
+    fn run_on(&self, machine: Machine, shared: &[u64], points: &[u64]) -> Result<Vec<u64>, ZeroPivot> {
+        let broadcast = |residue: u64| Lanes([machine.encode(residue); LANES]);
+        let mut memory = Vec::with_capacity(self.slots);
+        memory.extend(shared.iter().map(|&residue| broadcast(residue)));
+        memory.resize(self.inputs, broadcast(0));
+        for constant in &self.constants {
+            memory.push(broadcast(machine.field.of_rational(constant).ok_or(ZeroPivot)?));
+        }
+        memory.resize(self.slots, broadcast(0));
+        let (width, outputs) = (self.inputs - shared.len(), self.outputs.len());
+        let count = points.len().checked_div(width).unwrap_or(1);
+        let mut results = vec![0; count * outputs];
+        for first in (0..count).step_by(LANES) {
+            // Spare lanes repeat the last point.
+            let starts: [usize; LANES] = std::array::from_fn(|lane| (first + lane).min(count - 1) * width);
+            for (input, lanes) in memory[shared.len()..self.inputs].iter_mut().enumerate() {
+                lanes.0 = starts.map(|start| machine.encode(points[start + input]));
+            }
+            machine.run(self, &mut memory)?;
+            for (output, &slot) in self.outputs.iter().enumerate() {
+                for (point, &stored) in (first..count).zip(&memory[slot as usize].0) {
+                    results[point * outputs + output] = machine.decode(stored);
+                }
+            }
+        }
+        Ok(results)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Rng;
+    use crate::tape::{Node, Recorder};
+    use rug::Integer;
+
+    #[test]
+    fn every_kernel_agrees_with_big_integers() {
+        let mut rng = Rng::new(4);
+        let mut recorder = Recorder::new(rng.field());
+        let mut nodes = recorder.random_inputs(3, &mut rng);
+        nodes.push(recorder.constant((-5, 7)));
+        for length in [1, 2, 9, 100, 1024, 3000] {
+            let mut pick = || nodes[rng.below(nodes.len() as u64) as usize];
+            let products: Vec<(Node, Node)> = (0..length).map(|_| (pick(), pick())).collect();
+            for split in [0, length / 3, length] {
+                nodes.push(recorder.sum(products[..split].to_vec(), products[split..].to_vec()));
+            }
+            nodes.push(recorder.inv(nodes[nodes.len() - 1]).unwrap());
+        }
+        let (tape, field) = (recorder.tape(&nodes[nodes.len() - 8..]), rng.field());
+        let points = rng.residues(field, 3 * 37);
+        let big = |point: &[u64]| {
+            let inputs: Vec<Integer> = point.iter().map(|&x| x.into()).collect();
+            tape.run_big(&field.p().into(), &inputs).unwrap().into_iter().map(|x| x.to_u64().unwrap())
+        };
+        let expected: Vec<u64> = points.chunks(3).flat_map(big).collect();
+        for (name, kernel) in Kernel::available() {
+            assert_eq!(tape.run_on(Machine::new(kernel, field), &[], &points), Ok(expected.clone()), "{name}");
+        }
+    }
+
+    #[test]
+    fn a_vanishing_pivot_is_reported() {
+        let mut rng = Rng::new(5);
+        let mut recorder = Recorder::new(rng.field());
+        let x = recorder.random_inputs(1, &mut rng)[0];
+        let inverse = recorder.inv(x).unwrap();
+        assert_eq!(recorder.tape(&[inverse]).run(rng.field(), &[], &[3, 0, 5]), Err(ZeroPivot));
+    }
+}

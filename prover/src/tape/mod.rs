@@ -1,0 +1,79 @@
+//! Straight-line programs over a field: record a computation once, and replay it at other points and primes.
+//!
+//! A [`Recorder`] runs a computation on random values and notes each operation. Whatever comes out as 0 there is taken to
+//! be 0 identically, so branches such as the choice of pivots are made once, for the generic case. The finished [`Tape`]
+//! is then a list of rational functions. It is right at every point at which it does not divide by zero.
+
+mod big;
+mod compile;
+mod kernels;
+pub mod linear;
+mod record;
+
+pub use kernels::LANES;
+pub use record::{Node, Product, Recorder};
+
+use crate::Error;
+use rug::Rational;
+
+/// A recorded computation. Its memory begins with the inputs and then the constants.
+#[derive(Clone, Debug)]
+pub struct Tape {
+    inputs: usize,
+    constants: Vec<Rational>,
+    instructions: Vec<Instruction>,
+    /// The pairs of slots that the instructions multiply, in the order of their use.
+    operands: Vec<[u32; 2]>,
+    outputs: Vec<u32>,
+    slots: usize,
+}
+
+/// Stores in `target` the sum of `plus` products less that of the `minus` products which precede them among the operands.
+/// With no products at all, it stores the inverse of the next operand.
+#[derive(Clone, Copy, Debug)]
+struct Instruction {
+    target: u32,
+    minus: u16,
+    plus: u16,
+}
+
+/// No instruction has more products, so that the kernels' accumulators cannot overflow.
+const LONGEST_SUM: usize = 1024;
+
+/// A tape was run at a point, or modulo a prime, that is not generic for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ZeroPivot;
+
+impl From<ZeroPivot> for Error {
+    fn from(_: ZeroPivot) -> Error {
+        Error::unlucky("a pivot vanished at a random point")
+    }
+}
+
+impl Instruction {
+    fn is_inverse(self) -> bool {
+        self.minus == 0 && self.plus == 0
+    }
+
+    fn operands(self) -> usize {
+        usize::from(self.minus + self.plus).max(1)
+    }
+}
+
+impl Tape {
+    /// The number of values that a run gives for each point.
+    pub fn outputs(&self) -> usize {
+        self.outputs.len()
+    }
+
+    /// Each instruction with its subtracted and its added products.
+    fn steps(&self) -> impl Iterator<Item = (Instruction, &[[u32; 2]], &[[u32; 2]])> {
+        let mut rest = &self.operands[..];
+        self.instructions.iter().map(move |&instruction| {
+            let own;
+            (own, rest) = rest.split_at(instruction.operands());
+            let (minus, plus) = own.split_at(instruction.minus.into());
+            (instruction, minus, plus)
+        })
+    }
+}
