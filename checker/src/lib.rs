@@ -3,10 +3,15 @@
 
 #[macro_use]
 mod verdict;
+mod arithmetic;
 mod budget;
+mod ceiling;
 mod challenge;
+mod factors;
 mod floor;
+mod form;
 mod limits;
+mod norm;
 mod problem;
 mod statements;
 
@@ -21,9 +26,11 @@ use statements::{chow, generators, hurwitz, resultant, roots, support};
 /// What the prover and the tests need. It may change in any release.
 #[doc(hidden)]
 pub mod internals {
+    pub use crate::arithmetic::{Field, Poly, Quotient};
     pub use crate::budget::Budget;
     pub use crate::challenge::{Challenge, Draw};
-    pub use crate::floor::Points;
+    pub use crate::floor::{Floor, Points};
+    pub use crate::form::{evaluate as evaluate_form, validate as validate_form};
     pub use crate::limits::Meter;
     pub use crate::statements::{chow, closure, generators, hurwitz, resultant, roots, support};
 }

@@ -63,3 +63,20 @@ pub(crate) fn validate_polynomial(f: &Polynomial, width: usize, rule: Rule, mete
 pub(crate) fn is_homogeneous(f: &Polynomial, blocks: &[Range<usize>]) -> bool {
     f.terms.windows(2).all(|pair| blocks.iter().all(|block| pair[0].degree(block) == pair[1].degree(block)))
 }
+
+/// The subject of a theorem about the variety of a problem.
+pub(crate) fn subject(problem: &Problem) -> String {
+    let dimensions = problem.blocks.iter().map(|block| block.len() + usize::from(problem.affine) - 1);
+    let space = dimensions.map(|n| format!("P^{n}")).collect::<Vec<_>>().join(" x ");
+    if problem.affine {
+        return format!("The closure V in {space} of the affine scheme that the equations define");
+    }
+    format!("The subscheme V of {space} that the equations define")
+}
+
+/// The size of the cuts that bound a variety of this claimed dimension: the empty variety has the cut with no forms.
+pub(crate) fn cut_size(dimension: i32, claims_nothing: bool) -> Result<usize, Rejection> {
+    ensure!(dimension >= -1, Rule::Claim, "the dimension is below -1");
+    ensure!(claims_nothing == (dimension == -1), Rule::Claim, "the answer must be empty exactly when the variety is");
+    Ok(dimension.max(0) as usize)
+}

@@ -90,3 +90,9 @@ impl fmt::Display for Rejection {
 }
 
 impl std::error::Error for Rejection {}
+
+/// One number for each block, as a verdict prints them.
+pub(crate) fn tuple(entries: &[impl ToString]) -> String {
+    let list = entries.iter().map(ToString::to_string).collect::<Vec<_>>().join(",");
+    if entries.len() == 1 { list } else { format!("({list})") }
+}

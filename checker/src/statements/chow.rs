@@ -1,16 +1,92 @@
-//! Chow forms.
+//! The Chow form.
+//!
+//! **Theorem 10.** The ceilings give dim V <= r, and one sample gives dim V >= r. In a block where the claimed form F
+//! has degree 0, the ceiling 0 shows that the Chow form has degree 0 too. In every other block Rule 3 shows that their
+//! quotient does not depend on that block. So it is a constant.
 
 use crate::budget::Budget;
 use crate::challenge::Challenge;
+use crate::floor::Floor;
 use crate::limits::Meter;
-use crate::{Rejection, Rule, Verdict};
-use chowcert_formats::chow::{Claim, Witness};
+use crate::statements::closure;
+use crate::verdict::tuple;
+use crate::{Rejection, Rule, Verdict, ceiling, factors, form, norm, problem};
+use chowcert_formats::chow::{Claim, Irreducibility, Witness};
 use chowcert_formats::{Certificate, Problem, System};
 
-const RULE: Rule = Rule::Statement("chow");
+pub(crate) fn check(
+    certificate: &Certificate,
+    claim: &Claim,
+    witness: &Witness,
+    meter: &Meter,
+) -> Result<Verdict, Rejection> {
+    verify(&certificate.problem, &closure::system(certificate, meter)?, claim, witness, meter)
+}
 
-pub(crate) fn check(_: &Certificate, _: &Claim, _: &Witness, _: &Meter) -> Result<Verdict, Rejection> {
-    Err(Rejection::new(RULE, "this statement cannot be checked yet"))
+/// Verifies a claim on the system that [`closure::system`] gave. Other statements may rest on this one.
+pub fn verify(
+    problem: &Problem,
+    system: &System,
+    claim: &Claim,
+    witness: &Witness,
+    meter: &Meter,
+) -> Result<Verdict, Rejection> {
+    let size = problem::cut_size(claim.dimension, claim.factors.is_empty())?;
+    let degrees = validate(system, claim, meter)?;
+    Challenge::admit(witness.prime_bits, required_bits(system, claim), meter)?;
+
+    let bounds = ceiling::bounds(system, size, &witness.ceilings, meter)?;
+    ensure!(claim.dimension >= 0 || bounds.is_empty(), Rule::Ceiling, "the ceilings do not show that V is empty");
+    let mut slices = Vec::new();
+    for (block, &degree) in degrees.iter().enumerate().filter(|&(block, _)| claim.cut[block] > 0) {
+        let mut cut = claim.cut.clone();
+        cut[block] -= 1;
+        let bound = bounds.get(&cut).copied().unwrap_or(0);
+        ensure!(bound == degree as u64, Rule::Ceiling, "the ceiling at {cut:?} is {bound}, but the degree is {degree}");
+        slices.extend((degree > 0).then_some((block, cut)));
+    }
+
+    ensure!(witness.samples.len() == slices.len(), Rule::Floor, "the claim needs {} samples", slices.len());
+    let challenge = challenge_at(problem, system, claim, witness.prime_bits)?;
+    let floor = Floor::new(system, &challenge, meter)?;
+    for ((block, cut), sample) in slices.into_iter().zip(&witness.samples) {
+        let points = floor.verify(&cut, degrees[block], sample)?;
+        closure::check_sample(problem, &points)?;
+        norm::check(system, &challenge, &claim.factors, block, &points, meter)?;
+    }
+
+    let forms: Vec<_> = claim.factors.iter().map(|factor| (&factor.form, factor.irreducibility)).collect();
+    factors::check(&forms, &system.sizes, &claim.cut, &witness.lines, meter)?;
+    Ok(verdict(problem, system, claim, &degrees))
+}
+
+/// Returns the degree of the product in each block.
+fn validate(system: &System, claim: &Claim, meter: &Meter) -> Result<Vec<usize>, Rejection> {
+    let (sizes, cut) = (&system.sizes, &claim.cut);
+    let fits = cut.len() == sizes.len() && cut.iter().zip(sizes).all(|(rows, size)| rows <= size);
+    ensure!(fits, Rule::Claim, "the cut does not fit the blocks");
+    let rows = i64::from(claim.dimension) + 1;
+    ensure!(cut.iter().sum::<usize>() as i64 == rows, Rule::Claim, "the cut does not have {rows} forms");
+    let (mut degrees, mut total) = (vec![0; sizes.len()], 0);
+    for factor in &claim.factors {
+        meter.work(&[1000, sizes.len()])?;
+        ensure!(factor.multiplicity > 0, Rule::Claim, "a factor has multiplicity 0");
+        for (sum, degree) in degrees.iter_mut().zip(form::validate(&factor.form, sizes, cut, meter)?) {
+            total = meter.degree(total as u64 + degree as u64 * u64::from(factor.multiplicity))?;
+            *sum += degree * factor.multiplicity as usize;
+        }
+    }
+    Ok(degrees)
+}
+
+fn required_bits(system: &System, claim: &Claim) -> u32 {
+    let (mut budget, blocks, mut length) = (Budget::default(), claim.cut.len(), 0);
+    for factor in &claim.factors {
+        budget.add(Budget::form_weight(&factor.form, &claim.cut) * factor.multiplicity * blocks);
+        length += factor.form.degrees(blocks).iter().sum::<usize>() * factor.multiplicity as usize;
+    }
+    budget.add_samples(system, blocks, length);
+    budget.bits()
 }
 
 /// The challenge of a well-formed claim with the shortest prime allowed, and that prime's bit length.
@@ -24,13 +100,34 @@ pub fn challenge_at(problem: &Problem, system: &System, claim: &Claim, bits: u32
     Challenge::new(problem, system, claim, "chow", bits)
 }
 
-fn required_bits(system: &System, claim: &Claim) -> u32 {
-    let (mut budget, blocks) = (Budget::default(), claim.cut.len());
-    let mut length = 0;
-    for factor in &claim.factors {
-        budget.add(Budget::form_weight(&factor.form, &claim.cut) * factor.multiplicity * blocks);
-        length += factor.form.degrees(blocks).iter().sum::<usize>() * factor.multiplicity as usize;
+fn verdict(problem: &Problem, system: &System, claim: &Claim, degrees: &[usize]) -> Verdict {
+    let (subject, dimension, blocks) = (problem::subject(problem), claim.dimension, degrees.len());
+    if dimension < 0 {
+        return Verdict { theorem: format!("{subject} is empty."), unproved: Vec::new() };
     }
-    budget.add_samples(system, blocks, length);
-    budget.bits()
+    let (mut powers, mut lines, mut unproved) = (Vec::new(), String::new(), Vec::new());
+    for (factor, number) in claim.factors.iter().zip(1..) {
+        powers.push(match factor.multiplicity {
+            1 => format!("F{number}"),
+            multiplicity => format!("F{number}^{multiplicity}"),
+        });
+        let (property, form) = (factors::describe(factor.irreducibility), form::describe(&factor.form, blocks));
+        let degree = tuple(&factor.form.degrees(blocks));
+        lines += &format!("\nF{number}, of degree {degree} and {property}, is {form}.");
+        if factor.irreducibility == Irreducibility::NotCertified {
+            unproved.push(format!("The irreducibility of F{number} is not certified."));
+        }
+    }
+    let alpha: Vec<i64> = system.sizes.iter().zip(&claim.cut).map(|(&size, &k)| size as i64 - 1 - k as i64).collect();
+    let (degree, format) = match degrees {
+        [degree] => (format!(" and degree {degree}"), String::new()),
+        _ => (String::new(), format!(" in the format {}", tuple(&alpha))),
+    };
+    let coprime = if powers.len() > 1 { ", with pairwise coprime factors" } else { "" };
+    let theorem = format!(
+        "{subject} has dimension {dimension}{degree}.\n\
+         Up to a constant, the Chow form of its top-dimensional cycle{format} is {}{coprime}.{lines}",
+        powers.join(" * ")
+    );
+    Verdict { theorem, unproved }
 }

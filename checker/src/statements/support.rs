@@ -1,16 +1,78 @@
-//! Supports.
+//! The dimension, the support and the multidegrees.
+//!
+//! **Theorem 9.** The ceilings give dim V <= r, and e(k) = 0 outside the claimed support. Inside it each sample meets
+//! its ceiling, which fixes e(k) and the number of distinct points. One positive e(k) gives dim V >= r.
 
 use crate::budget::Budget;
+use crate::ceiling::{self, Bounds};
 use crate::challenge::Challenge;
+use crate::floor::Floor;
 use crate::limits::Meter;
-use crate::{Rejection, Rule, Verdict};
+use crate::statements::closure;
+use crate::verdict::tuple;
+use crate::{Rejection, Rule, Verdict, problem};
 use chowcert_formats::support::{Claim, Witness};
 use chowcert_formats::{Certificate, Problem, System};
 
-const RULE: Rule = Rule::Statement("support");
+pub(crate) fn check(
+    certificate: &Certificate,
+    claim: &Claim,
+    witness: &Witness,
+    meter: &Meter,
+) -> Result<Verdict, Rejection> {
+    verify(&certificate.problem, &closure::system(certificate, meter)?, claim, witness, meter)
+}
 
-pub(crate) fn check(_: &Certificate, _: &Claim, _: &Witness, _: &Meter) -> Result<Verdict, Rejection> {
-    Err(Rejection::new(RULE, "this statement cannot be checked yet"))
+/// Verifies a claim on the system that [`closure::system`] gave. Other statements may rest on this one.
+pub fn verify(
+    problem: &Problem,
+    system: &System,
+    claim: &Claim,
+    witness: &Witness,
+    meter: &Meter,
+) -> Result<Verdict, Rejection> {
+    let size = problem::cut_size(claim.dimension, claim.support.is_empty())?;
+    let cuts = validate(system, claim, size)?;
+    Challenge::admit(witness.prime_bits, required_bits(system, claim), meter)?;
+
+    let bounds = ceiling::bounds(system, size, &witness.ceilings, meter)?;
+    let claimed: Bounds = cuts.iter().cloned().zip(claim.support.iter().map(|row| row.degree as u64)).collect();
+    for cut in bounds.keys().chain(&cuts) {
+        let [bound, degree] = [&bounds, &claimed].map(|table| table.get(cut).copied().unwrap_or(0));
+        ensure!(bound == degree, Rule::Ceiling, "the ceiling at {cut:?} is {bound}, but the multidegree is {degree}");
+    }
+
+    ensure!(witness.samples.len() == cuts.len(), Rule::Floor, "the claim needs {} samples", cuts.len());
+    let challenge = challenge_at(problem, system, claim, witness.prime_bits)?;
+    let floor = Floor::new(system, &challenge, meter)?;
+    for ((row, cut), sample) in claim.support.iter().zip(&cuts).zip(&witness.samples) {
+        let points = floor.verify(cut, row.degree, sample)?;
+        closure::check_sample(problem, &points)?;
+        let (found, claimed) = (points.distinct()?, row.points);
+        ensure!(found == claimed, Rule::Points, "the slice at {cut:?} has {found} distinct points, not {claimed}");
+    }
+    Ok(Verdict { theorem: theorem(problem, claim), unproved: Vec::new() })
+}
+
+/// Returns the cut of each row.
+fn validate(system: &System, claim: &Claim, size: usize) -> Result<Vec<Vec<usize>>, Rejection> {
+    ensure!(claim.support.is_sorted_by(|a, b| a.alpha < b.alpha), Rule::Claim, "the formats are out of order");
+    let (sizes, mut cuts) = (&system.sizes, Vec::new());
+    for row in &claim.support {
+        let fits = row.alpha.len() == sizes.len() && row.alpha.iter().zip(sizes).all(|(alpha, size)| alpha < size);
+        ensure!(fits, Rule::Claim, "a format does not fit the blocks");
+        let cut: Vec<usize> = sizes.iter().zip(&row.alpha).map(|(size, alpha)| size - 1 - alpha).collect();
+        ensure!(cut.iter().sum::<usize>() == size, Rule::Claim, "a format is not complementary to the dimension");
+        ensure!(row.degree > 0, Rule::Claim, "a multidegree in the support is 0");
+        cuts.push(cut);
+    }
+    Ok(cuts)
+}
+
+fn required_bits(system: &System, claim: &Claim) -> u32 {
+    let mut budget = Budget::default();
+    budget.add_samples(system, claim.support.len(), claim.support.iter().map(|row| row.degree).max().unwrap_or(0));
+    budget.bits()
 }
 
 /// The challenge of a well-formed claim with the shortest prime allowed, and that prime's bit length.
@@ -24,8 +86,17 @@ pub fn challenge_at(problem: &Problem, system: &System, claim: &Claim, bits: u32
     Challenge::new(problem, system, claim, "support", bits)
 }
 
-fn required_bits(system: &System, claim: &Claim) -> u32 {
-    let mut budget = Budget::default();
-    budget.add_samples(system, claim.support.len(), claim.support.iter().map(|row| row.degree).max().unwrap_or(0));
-    budget.bits()
+fn theorem(problem: &Problem, claim: &Claim) -> String {
+    let (subject, dimension) = (problem::subject(problem), claim.dimension);
+    if dimension < 0 {
+        return format!("{subject} is empty.");
+    }
+    let mut theorem = format!(
+        "{subject} has dimension {dimension}.\n\
+         Its generic slices of the formats below are as stated, and those of all other complementary formats are empty."
+    );
+    for row in &claim.support {
+        theorem += &format!("\nFormat {}: degree {}, distinct points {}.", tuple(&row.alpha), row.degree, row.points);
+    }
+    theorem
 }

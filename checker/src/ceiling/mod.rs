@@ -1,0 +1,73 @@
+//! Rule 1: the ceiling. It is deterministic.
+//!
+//! **Lemma 3.** Let a monomial ideal M consist of leading monomials of the ideal that the equations and any forms of
+//! cut k0 generate modulo any prime. If M has dimension at most r - |k0|, then the generic slice of every cut k >= k0
+//! of size r is finite over Q, and its length e(k) is at most the multidegree of M for the cut k - k0. If that holds
+//! for all cuts of size r, then dim V <= r.
+
+mod derivation;
+mod monomials;
+mod staircase;
+
+use crate::limits::Meter;
+use crate::{Rejection, Rule};
+use chowcert_formats::System;
+use chowcert_formats::slice::Ceiling;
+use std::collections::BTreeMap;
+
+/// Upper bounds on e(k), by cut. A cut that is not listed has the bound 0.
+pub type Bounds = BTreeMap<Vec<usize>, u64>;
+
+/// Proves that dim V <= `size`, and returns the least bound that the ceilings give for each cut of that size.
+pub fn bounds(system: &System, size: usize, ceilings: &[Ceiling], meter: &Meter) -> Result<Bounds, Rejection> {
+    ensure!(size <= system.ambient_dimension(), Rule::Claim, "the dimension is larger than that of the space");
+    let mut proved: Vec<(Vec<usize>, Bounds)> = Vec::new();
+    let mut listed = 0;
+    for ceiling in ceilings {
+        let own: Vec<usize> = ceiling.forms.iter().map(Vec::len).collect();
+        let fits = own.len() == system.sizes.len() && own.iter().zip(&system.sizes).all(|(rows, size)| rows < size);
+        ensure!(fits && own.iter().sum::<usize>() <= size, Rule::Ceiling, "{own:?} is part of no cut of size {size}");
+        let leading = derivation::replay(system, ceiling, meter)?;
+        let bounds = staircase::multidegrees(system, &leading, &own, size, meter)?;
+        listed += bounds.len();
+        meter.memory(&[listed, 2, 64 + 8 * own.len()])?;
+        proved.push((own, bounds));
+    }
+    let owns: Vec<&[usize]> = proved.iter().map(|(own, _)| &own[..]).collect();
+    cover(&system.sizes, &mut Vec::new(), size, &owns, meter)?;
+
+    meter.work(&[listed, proved.len(), 8 + system.sizes.len()])?;
+    let mut least = Bounds::new();
+    for cut in proved.iter().flat_map(|(_, bounds)| bounds.keys()) {
+        let applying = proved.iter().filter(|(own, _)| own.iter().zip(cut).all(|(own, rows)| own <= rows));
+        if let Some(bound @ 1..) = applying.map(|(_, bounds)| bounds.get(cut).copied().unwrap_or(0)).min() {
+            least.insert(cut.clone(), bound);
+        }
+    }
+    Ok(least)
+}
+
+/// Demands that a ceiling bounds each cut that begins with `start` and has `left` more forms. The ceilings' own cuts
+/// in `owns` are those that fit under `start`.
+fn cover(
+    sizes: &[usize],
+    start: &mut Vec<usize>,
+    left: usize,
+    owns: &[&[usize]],
+    meter: &Meter,
+) -> Result<(), Rejection> {
+    meter.work(&[owns.len() + 1, 32 + sizes.len()])?;
+    let block = start.len();
+    if owns.iter().any(|own| own[block..].iter().all(|&rows| rows == 0)) {
+        return Ok(());
+    }
+    ensure!(block < sizes.len(), Rule::Ceiling, "no ceiling bounds the cut {start:?}");
+    let room: usize = sizes[block + 1..].iter().map(|size| size - 1).sum();
+    for rows in left.saturating_sub(room)..=left.min(sizes[block] - 1) {
+        let fitting: Vec<&[usize]> = owns.iter().copied().filter(|own| own[block] <= rows).collect();
+        start.push(rows);
+        cover(sizes, start, left - rows, &fitting, meter)?;
+        start.pop();
+    }
+    Ok(())
+}
