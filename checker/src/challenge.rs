@@ -36,7 +36,7 @@ pub struct Draw {
 }
 
 /// The SHA-256 digest of a value's canonical bytes.
-pub(crate) fn digest(value: &impl Serialize) -> [u8; 32] {
+pub fn digest(value: &impl Serialize) -> [u8; 32] {
     let mut hasher = Sha256::new();
     let mut out = BufWriter::new(&mut hasher);
     write_canonical(&mut out, value).and_then(|()| out.flush()).expect("hashing cannot fail");

@@ -28,11 +28,18 @@ use statements::{chow, generators, hurwitz, resultant, roots, support};
 pub mod internals {
     pub use crate::arithmetic::{Field, Poly, Quotient};
     pub use crate::budget::Budget;
-    pub use crate::challenge::{Challenge, Draw};
+    pub use crate::challenge::{Challenge, Draw, digest};
     pub use crate::floor::{Floor, Points};
     pub use crate::form::{evaluate as evaluate_form, validate as validate_form};
     pub use crate::limits::Meter;
     pub use crate::statements::{chow, closure, generators, hurwitz, resultant, roots, support};
+}
+
+/// Decodes the bytes of a certificate's file. Nothing is verified.
+pub fn decode(bytes: &[u8], limits: Limits) -> Result<Certificate, Rejection> {
+    let (size, limit) = (bytes.len() as u64, limits.size);
+    ensure!(size <= limit, Rule::Limit, "the certificate has {size} bytes, and the limit is {limit}");
+    Certificate::from_bytes(bytes).map_err(|error| Rejection::new(Rule::Encoding, error.to_string()))
 }
 
 /// Verifies a certificate under the default [`Limits`].

@@ -39,8 +39,8 @@ fn validate_names(problem: &Problem) -> Result<usize, Rejection> {
     ensure!(filled, Rule::Problem, "a block has no variables, or there is no block");
     let mut names = BTreeSet::new();
     for name in problem.blocks.iter().flatten().chain(&problem.parameters) {
-        let plain = name.chars().all(|c| c.is_alphanumeric() || "_'.,()[]{}".contains(c));
-        let starts = name.starts_with(|c: char| c.is_alphabetic() || c == '_');
+        let plain = name.chars().all(|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_' || c == '\'');
+        let starts = name.starts_with(|c: char| !c.is_ascii_digit());
         ensure!(plain && starts, Rule::Problem, "{name:?} is not a name");
         ensure!(names.insert(name), Rule::Problem, "the name {name} is declared twice");
         ensure!(names.len() <= MOST_NAMES, Rule::Problem, "there are more than {MOST_NAMES} names");

@@ -6,7 +6,6 @@ use bincode::Options;
 use serde::{Deserialize, Serialize};
 use std::{fmt, io};
 
-const MAGIC: &[u8; 8] = b"CHOWCERT";
 const VERSION: u32 = 1;
 
 /// A problem, a claim about it, and all that the checker needs to verify the claim.
@@ -69,16 +68,20 @@ pub fn write_canonical(out: impl io::Write, value: &impl Serialize) -> io::Resul
 }
 
 impl Certificate {
+    /// The first bytes of every certificate.
+    pub const MAGIC: &[u8; 8] = b"CHOWCERT";
+
     /// The bytes of the certificate's file.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes = [&MAGIC[..], &VERSION.to_le_bytes()].concat();
+        let mut bytes = [&Self::MAGIC[..], &VERSION.to_le_bytes()].concat();
         write_canonical(&mut bytes, self).expect("writing to memory cannot fail");
         bytes
     }
 
-    /// Decodes a file. Nothing is verified.
+    /// Decodes a file. Nothing is verified. Time and memory are linear in the number of bytes, whatever lengths they
+    /// announce: no type is recursive, and every element of a list takes at least one byte.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, DecodeError> {
-        let rest = bytes.strip_prefix(MAGIC).ok_or(DecodeError::NotACertificate)?;
+        let rest = bytes.strip_prefix(Self::MAGIC).ok_or(DecodeError::NotACertificate)?;
         let (version, body) = rest.split_first_chunk().ok_or(DecodeError::Damaged("it ends in the header".into()))?;
         match u32::from_le_bytes(*version) {
             VERSION => bincode::options().deserialize(body).map_err(|error| DecodeError::Damaged(error.to_string())),

@@ -1,0 +1,85 @@
+//! Problems and polynomials in the notation of problem files. They need not be well formed.
+
+use chowcert_formats::{Polynomial, Problem};
+use std::fmt::{self, Display, Formatter, Write};
+
+/// Text from an untrusted file, with escapes for whatever could move the cursor or pass for a new line.
+pub fn visible(text: &str) -> String {
+    let escaped = |c: char| if "'\"\\".contains(c) { c.to_string() } else { c.escape_debug().to_string() };
+    text.chars().map(escaped).collect()
+}
+
+/// The text, if it fits in `room` bytes, which it then uses up. A short file can describe a very long text.
+pub fn bounded(value: impl Display, room: &mut usize) -> Option<String> {
+    struct Bounded<'a>(String, &'a mut usize);
+    impl Write for Bounded<'_> {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            *self.1 = std::mem::take(self.1).checked_sub(text.len()).ok_or(fmt::Error)?;
+            self.0.write_str(text)
+        }
+    }
+    let mut out = Bounded(String::new(), room);
+    write!(out, "{value}").ok().map(|()| out.0)
+}
+
+struct Written<F>(F);
+
+impl<F: Fn(&mut Formatter<'_>) -> fmt::Result> Display for Written<F> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        self.0(out)
+    }
+}
+
+/// The declared variables, with a homogenising coordinate before each block if asked for, and then the parameters.
+pub fn names(problem: &Problem, homogenised: bool) -> Vec<String> {
+    let mut names = Vec::new();
+    for (block, number) in problem.blocks.iter().zip(1..) {
+        names.extend(homogenised.then(|| format!("@{number}")));
+        names.extend(block.iter().map(|name| visible(name)));
+    }
+    names.extend(problem.parameters.iter().map(|name| visible(name)));
+    names
+}
+
+pub fn polynomial<'a>(f: &'a Polynomial, names: &'a [String]) -> impl Display + 'a {
+    Written(move |out: &mut Formatter<'_>| {
+        if f.terms.is_empty() {
+            return out.write_str("0");
+        }
+        for (position, term) in f.terms.iter().enumerate() {
+            let signs = if position == 0 { ["", "-"] } else { [" + ", " - "] };
+            out.write_str(signs[usize::from(term.coefficient.is_negative())])?;
+            let mut bare = *term.coefficient.as_abs() == 1 && term.exponents.iter().any(|&exponent| exponent > 0);
+            if !bare {
+                term.coefficient.as_abs().fmt(out)?;
+            }
+            for (variable, &exponent) in term.exponents.iter().enumerate().filter(|&(_, &exponent)| exponent > 0) {
+                let name = names.get(variable).map_or("?", String::as_str);
+                write!(out, "{}{name}", if std::mem::take(&mut bare) { "" } else { "*" })?;
+                if exponent > 1 {
+                    write!(out, "^{exponent}")?;
+                }
+            }
+        }
+        Ok(())
+    })
+}
+
+/// The text of a problem file.
+pub fn problem(problem: &Problem) -> impl Display + '_ {
+    Written(move |out: &mut Formatter<'_>| {
+        let blocks: Vec<String> = problem.blocks.iter().map(|block| visible(&block.join(" "))).collect();
+        write!(out, "{}variables {}", if problem.affine { "affine " } else { "" }, blocks.join(" | "))?;
+        if !problem.parameters.is_empty() {
+            write!(out, "\nparameters {}", visible(&problem.parameters.join(" ")))?;
+        }
+        let names = names(problem, false);
+        for equation in &problem.equations {
+            match (polynomial(&equation.numerator, &names), &equation.denominator) {
+                (numerator, denominator) if **denominator == 1 => write!(out, "\n{numerator}")?,
+                (numerator, denominator) => write!(out, "\n({numerator})/{denominator}")?,
+            }
+        }
+        Ok(())
+    })
+}
