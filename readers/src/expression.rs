@@ -62,6 +62,9 @@ impl Parser<'_, '_> {
                     if after_division {
                         return Err(Fault::new(at, "it is not clear whether this is in the denominator: write `*`"));
                     }
+                    if self.scanner.follows_gap() {
+                        return Err(self.scanner.expected("an operator or a comma"));
+                    }
                     self.power()?
                 }
                 Some('0'..='9') => return Err(self.scanner.expected("an operator")),
@@ -103,9 +106,17 @@ impl Parser<'_, '_> {
     }
 
     fn power(&mut self) -> Read<Expansion> {
+        let start = *self.scanner;
         let base = self.atom()?;
         let at = self.scanner.position();
         let Some(exponent) = self.exponent()? else { return Ok(base) };
+        if start.dialect == Dialect::Singular && !start.rest().starts_with('(') {
+            let several = base.terms.len() == 1 && base.terms[0].0.len() > 1 && !self.scope.knows({ start }.peek_word());
+            if several || start.follows_digit() {
+                let cause = "Singular raises all of `2x`, `xy` or `2/3` to a power that follows: write `*` or parentheses";
+                return Err(Fault::new(at, cause));
+            }
+        }
         let next = self.scanner.position();
         if self.exponent()?.is_some() {
             return Err(Fault::new(next, "systems differ on a tower of powers: write parentheses"));

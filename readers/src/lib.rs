@@ -11,12 +11,16 @@ mod decode;
 mod error;
 mod expansion;
 mod expression;
+mod foreign;
+mod form;
 mod names;
 mod native;
 mod ring;
 mod scanner;
 
-use chowcert_formats::Problem;
+use chowcert_formats::{Form, Problem};
+#[doc(hidden)]
+pub use decode::decode;
 pub use error::ReadError;
 use scanner::{Dialect, Scanner};
 
@@ -46,6 +50,18 @@ pub fn read_problem(name: &str, bytes: &[u8]) -> Result<Problem, ReadError> {
 pub fn read_problem_with(name: &str, bytes: &[u8], options: ReadOptions) -> Result<Problem, ReadError> {
     let text = decode::decode(bytes);
     let mut budget = expansion::Budget::new(options.max_expansion, text.len());
-    let _ = native::recognises;
-    native::read(Scanner::new(&text, Dialect::Native), &mut budget).map_err(|fault| fault.locate(name, &text))
+    let problem = match foreign::dialect(&text) {
+        Dialect::Native => native::read(Scanner::new(&text, Dialect::Native), &mut budget),
+        dialect => foreign::read(Scanner::new(&text, dialect), options.affine, &mut budget),
+    };
+    problem.map_err(|fault| fault.locate(name, &text))
+}
+
+/// Reads a polynomial in brackets on blocks of these sizes, scaled to integer coefficients. Its monomials need not be
+/// standard. The flag tells whether the brackets have a letter other than `p`.
+#[doc(hidden)]
+pub fn read_form(name: &str, bytes: &[u8], sizes: &[usize], options: ReadOptions) -> Result<(Form, bool), ReadError> {
+    let text = decode::decode(bytes);
+    let mut budget = expansion::Budget::new(options.max_expansion, text.len());
+    form::read(Scanner::new(&text, Dialect::Native), sizes, &mut budget).map_err(|fault| fault.locate(name, &text))
 }

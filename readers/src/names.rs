@@ -63,15 +63,18 @@ pub fn indexed(word: &str, indices: &[usize]) -> String {
 pub fn name(scanner: &mut Scanner) -> Read<String> {
     let at = scanner.position();
     let word = word(scanner)?;
-    match indices(scanner, &word)? {
-        indices if indices.is_empty() => Ok(word),
-        indices if indices.len() > 8 => Err(Fault::new(at, "a name may have at most 8 indices")),
-        indices => Ok(indexed(&word, &indices)),
-    }
+    let indices = indices(scanner, &word)?;
+    check_indices(indices.len(), at)?;
+    Ok(indexed(&word, &indices))
+}
+
+fn check_indices(count: usize, at: usize) -> Read<()> {
+    if count > 8 { Err(Fault::new(at, "a name may have at most 8 indices")) } else { Ok(()) }
 }
 
 /// Every list of indices between two corners, the last index moving fastest.
 pub fn index_box(sides: &[(usize, usize)], at: usize) -> Read<Vec<Vec<usize>>> {
+    check_indices(sides.len(), at)?;
     let mut lists = vec![vec![]];
     for &(low, high) in sides {
         if low > high {

@@ -9,7 +9,7 @@ use crate::scanner::Scanner;
 use chowcert_formats::Problem;
 
 pub fn read(mut scanner: Scanner, budget: &mut Budget) -> Read<Problem> {
-    let mut ring = declarations(&mut scanner)?;
+    let (mut ring, affine) = declarations(&mut scanner)?;
     let mut equations = Vec::new();
     let mut after_separator = false;
     while scanner.peek().is_some() {
@@ -27,12 +27,16 @@ pub fn read(mut scanner: Scanner, budget: &mut Budget) -> Read<Problem> {
             return Err(scanner.fault("this could be a decimal comma: write a point, or start a new line"));
         }
         after_separator = scanner.eat(',') || scanner.eat(';');
+        if !after_separator {
+            // The full stop of a displayed formula.
+            scanner.eat('.');
+        }
         if !after_separator && !matches!(scanner.peek(), None | Some('\n')) {
             return Err(scanner.expected("an operator or the end of the equation"));
         }
         scanner.skip_lines();
     }
-    ring.problem(equations, budget)
+    ring.problem(equations, Some(affine), "declare `affine variables`", budget)
 }
 
 enum Declaration {
@@ -55,7 +59,7 @@ fn declaration_keyword(scanner: &mut Scanner) -> Option<Declaration> {
     (!qualified && (scanner.eat_word("parameters") || scanner.eat_word("parameter"))).then_some(Declaration::Parameters)
 }
 
-fn declarations(scanner: &mut Scanner) -> Read<Ring> {
+fn declarations(scanner: &mut Scanner) -> Read<(Ring, bool)> {
     let (mut variables, mut parameters) = (None, None);
     loop {
         scanner.skip_lines();
@@ -70,7 +74,7 @@ fn declarations(scanner: &mut Scanner) -> Read<Ring> {
         *scanner = ahead;
     }
     let (blocks, affine, at) = variables.ok_or_else(|| scanner.expected("a line such as `variables x0 x1 x2`"))?;
-    Ring::new(blocks, parameters.unwrap_or_default(), affine, at)
+    Ok((Ring::new(blocks, parameters.unwrap_or_default(), at)?, affine))
 }
 
 fn blocks(scanner: &mut Scanner, bars: bool) -> Read<Vec<Vec<String>>> {

@@ -24,7 +24,7 @@ pub struct Ring {
 
 impl Ring {
     /// The ring with these blocks and parameters, declared at the offset `at`.
-    pub fn new(blocks: Vec<Vec<String>>, parameters: Vec<String>, affine: bool, at: usize) -> Read<Ring> {
+    pub fn new(blocks: Vec<Vec<String>>, parameters: Vec<String>, at: usize) -> Read<Ring> {
         if blocks.is_empty() || blocks.iter().any(Vec::is_empty) {
             return Err(Fault::new(at, "every block needs at least one variable"));
         }
@@ -35,7 +35,7 @@ impl Ring {
                 return Err(Fault::new(at, format!("`{name}` is declared twice")));
             }
         }
-        Ok(Ring { problem: Problem { blocks, affine, parameters, equations: vec![] }, meanings })
+        Ok(Ring { problem: Problem { blocks, affine: false, parameters, equations: vec![] }, meanings })
     }
 
     /// Names a subexpression.
@@ -45,6 +45,19 @@ impl Ring {
         }
         self.meanings.insert(name, Meaning::Definition { at, value, used: false });
         Ok(())
+    }
+
+    /// The number of variables, without the parameters.
+    pub fn variables(&self) -> usize {
+        self.problem.blocks.iter().map(Vec::len).sum()
+    }
+
+    /// Gives a variable a second name.
+    pub fn alias(&mut self, name: String, index: usize, at: usize) -> Read<()> {
+        match self.meanings.entry(name).or_insert(Meaning::Variable(index)) {
+            Meaning::Variable(known) if *known == index => Ok(()),
+            _ => Err(Fault::new(at, "this gives the name of one variable to another")),
+        }
     }
 
     /// The length of the first name in a word that is several names written together, such as `x0x2`.
@@ -105,7 +118,7 @@ impl Ring {
     }
 
     fn equation(&self, (at, value): Located, budget: &mut Budget) -> Read<Equation> {
-        let width = self.problem.blocks.iter().map(Vec::len).sum::<usize>() + self.problem.parameters.len();
+        let width = self.variables() + self.problem.parameters.len();
         budget.spend((value.terms.len() * width / 2 + self.problem.blocks.len()) as u64, at)?;
         let (terms, denominator) = value.cleared(budget, at)?;
         let mut dense = Vec::with_capacity(terms.len());
@@ -117,14 +130,14 @@ impl Ring {
         Ok(Equation { numerator: Polynomial::new(dense), denominator: Int(denominator) })
     }
 
-    fn check_homogeneous(&self, f: &Polynomial, at: usize) -> Read<()> {
+    fn check_homogeneous(&self, f: &Polynomial, at: usize, remedy: &str) -> Read<()> {
         for (block, names) in self.problem.ranges().iter().zip(&self.problem.blocks) {
             let mut degrees = f.terms.iter().map(|term| term.degree(block));
             let first = degrees.next().unwrap_or(0);
             if let Some(other) = degrees.find(|&degree| degree != first) {
                 let cause = format!(
                     "the equation is not homogeneous in {:.80}: it has terms of degrees {first} and {other}; \
-                     for an affine problem, declare `affine variables`",
+                     for an affine problem, {remedy}",
                     names.join(" ")
                 );
                 return Err(Fault::new(at, cause));
@@ -134,7 +147,8 @@ impl Ring {
     }
 
     /// The problem with these equations. A definition that nothing uses was probably meant as one more.
-    pub fn problem(mut self, equations: Vec<Located>, budget: &mut Budget) -> Read<Problem> {
+    /// If `affine` is not given, homogeneity decides it. `remedy` tells the user how to ask for an affine problem.
+    pub fn problem(mut self, equations: Vec<Located>, affine: Option<bool>, remedy: &str, budget: &mut Budget) -> Read<Problem> {
         let unused = self.meanings.iter().filter_map(|(name, meaning)| match meaning {
             Meaning::Definition { at, used: false, .. } => Some((*at, name)),
             _ => None,
@@ -142,10 +156,12 @@ impl Ring {
         if let Some((at, name)) = unused.min() {
             return Err(Fault::new(at, format!("`{name}` is defined, but no equation uses it")));
         }
+        self.problem.affine = affine == Some(true);
         for (at, value) in equations {
             let equation = self.equation((at, value), budget)?;
-            if !self.problem.affine {
-                self.check_homogeneous(&equation.numerator, at)?;
+            match self.check_homogeneous(&equation.numerator, at, remedy) {
+                Err(fault) if affine == Some(false) => return Err(fault),
+                homogeneous => self.problem.affine |= homogeneous.is_err(),
             }
             self.problem.equations.push(equation);
         }
@@ -174,7 +190,7 @@ impl Scope for Ring {
             _ => {
                 // With variables a, b and s, `abs(a)` is still a call.
                 let function = called && names::is_function(&name);
-                if !function && let Some(value) = self.split(scanner, budget)? {
+                if !function && name == names::stored(scanner.peek_word()) && let Some(value) = self.split(scanner, budget)? {
                     return Ok(value);
                 }
                 return Err(Fault::new(at, names::unknown(&name, after)));

@@ -83,16 +83,11 @@ impl<'a> Scanner<'a> {
             Dialect::Singular => ("//", Some(("/*", "*/"))),
             _ => ("#", None),
         };
-        if rest.starts_with('#') && self.dialect != Dialect::Macaulay2 || rest.starts_with(line) || self.directive() {
+        if rest.starts_with('#') && self.dialect != Dialect::Macaulay2 || rest.starts_with(line) {
             return Some(rest.find('\n').unwrap_or(rest.len()));
         }
         let (open, close) = block?;
         Some(rest.strip_prefix(open)?.find(close)? + 4)
-    }
-
-    /// A line that starts with `# ` is a comment in every dialect.
-    fn directive(&self) -> bool {
-        self.rest().starts_with("# ") && (self.at == 0 || self.text[..self.at].ends_with('\n'))
     }
 
     /// Skips blanks, comments and escaped line ends, and gives the offset of what follows.
@@ -195,6 +190,30 @@ impl<'a> Scanner<'a> {
         }
         self.joins_lines = outside;
         Ok(items)
+    }
+
+    /// Whether a line end, or in another system's file any blank, lies just behind. A factor there lacks its comma.
+    pub fn follows_gap(&self) -> bool {
+        let before = &self.text[..self.at];
+        before.trim_end_matches(is_blank).ends_with('\n') || self.dialect != Dialect::Native && before.ends_with(is_blank)
+    }
+
+    /// Whether the text just behind is a digit, or a digit and a slash.
+    pub fn follows_digit(&self) -> bool {
+        let before = &self.text[..self.at];
+        before.strip_suffix('/').unwrap_or(before).ends_with(|c: char| c.is_ascii_digit())
+    }
+
+    /// Takes a quoted string on one line, and gives a scanner over its inside.
+    pub fn string(&mut self) -> Read<Scanner<'a>> {
+        let Some(quote @ ('"' | '\'')) = self.peek() else { return Err(self.expected("a quoted string")) };
+        let inside = &self.rest()[1..];
+        let Some(length) = inside.find([quote, '\n']).filter(|&end| inside[end..].starts_with(quote)) else {
+            return Err(self.fault("the string is never closed"));
+        };
+        let scanner = Scanner { text: &self.text[..self.at + 1 + length], at: self.at + 1, ..*self };
+        self.at += length + 2;
+        Ok(scanner)
     }
 
     /// The width of the blanks at the start of the current line.
