@@ -111,9 +111,11 @@ impl Parser<'_, '_> {
         let at = self.scanner.position();
         let Some(exponent) = self.exponent()? else { return Ok(base) };
         if start.dialect == Dialect::Singular && !start.rest().starts_with('(') {
-            let several = base.terms.len() == 1 && base.terms[0].0.len() > 1 && !self.scope.knows({ start }.peek_word());
+            let several =
+                base.terms.len() == 1 && base.terms[0].0.len() > 1 && !self.scope.knows({ start }.peek_word());
             if several || start.follows_digit() {
-                let cause = "Singular raises all of `2x`, `xy` or `2/3` to a power that follows: write `*` or parentheses";
+                let cause =
+                    "Singular raises all of `2x`, `xy` or `2/3` to a power that follows: write `*` or parentheses";
                 return Err(Fault::new(at, cause));
             }
         }

@@ -55,7 +55,10 @@ impl Brackets<'_> {
         let letter = if matches!(letter, "" | "p1") { "p" } else { letter };
         let first = self.letter.get_or_insert_with(|| letter.into());
         if first != letter {
-            return Err(Fault::new(at, format!("`{letter:.40}` is not the letter of the brackets before it, `{first:.40}`")));
+            return Err(Fault::new(
+                at,
+                format!("`{letter:.40}` is not the letter of the brackets before it, `{first:.40}`"),
+            ));
         }
         let blocks = self.sizes.len();
         let unnumbered = || Fault::new(at, format!("with {blocks} blocks the brackets are p1[...] to p{blocks}[...]"));
@@ -69,7 +72,10 @@ impl Scope for Brackets<'_> {
         let block = self.block(scanner)?;
         let (mut columns, size) = (columns(scanner)?, self.sizes[block]);
         if columns.is_empty() {
-            return Err(Fault::new(at, "expected a bracket such as p[0,3]; in Macaulay2, print the form with toString"));
+            return Err(Fault::new(
+                at,
+                "expected a bracket such as p[0,3]; in Macaulay2, print the form with toString",
+            ));
         }
         if let Some(column) = columns.iter().find(|&&column| column >= size) {
             return Err(Fault::new(at, format!("there is no column {column}: they run from 0 to {}", size - 1)));

@@ -148,7 +148,13 @@ impl Ring {
 
     /// The problem with these equations. A definition that nothing uses was probably meant as one more.
     /// If `affine` is not given, homogeneity decides it. `remedy` tells the user how to ask for an affine problem.
-    pub fn problem(mut self, equations: Vec<Located>, affine: Option<bool>, remedy: &str, budget: &mut Budget) -> Read<Problem> {
+    pub fn problem(
+        mut self,
+        equations: Vec<Located>,
+        affine: Option<bool>,
+        remedy: &str,
+        budget: &mut Budget,
+    ) -> Read<Problem> {
         let unused = self.meanings.iter().filter_map(|(name, meaning)| match meaning {
             Meaning::Definition { at, used: false, .. } => Some((*at, name)),
             _ => None,
@@ -190,7 +196,10 @@ impl Scope for Ring {
             _ => {
                 // With variables a, b and s, `abs(a)` is still a call.
                 let function = called && names::is_function(&name);
-                if !function && name == names::stored(scanner.peek_word()) && let Some(value) = self.split(scanner, budget)? {
+                if !function
+                    && name == names::stored(scanner.peek_word())
+                    && let Some(value) = self.split(scanner, budget)?
+                {
                     return Ok(value);
                 }
                 return Err(Fault::new(at, names::unknown(&name, after)));

@@ -195,7 +195,8 @@ impl<'a> Scanner<'a> {
     /// Whether a line end, or in another system's file any blank, lies just behind. A factor there lacks its comma.
     pub fn follows_gap(&self) -> bool {
         let before = &self.text[..self.at];
-        before.trim_end_matches(is_blank).ends_with('\n') || self.dialect != Dialect::Native && before.ends_with(is_blank)
+        before.trim_end_matches(is_blank).ends_with('\n')
+            || self.dialect != Dialect::Native && before.ends_with(is_blank)
     }
 
     /// Whether the text just behind is a digit, or a digit and a slash.

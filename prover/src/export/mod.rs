@@ -1,12 +1,14 @@
 //! Answers as text: plain, as JSON, or for another system with the ring declared.
 
+mod coordinates;
 mod json;
 mod listing;
 mod names;
 mod sum;
 
+pub use coordinates::{dual_form, entry_names, entry_polynomial};
 pub use json::Json;
-pub use listing::{Entry, write_forms, write_polynomials};
+pub use listing::{Entry, write_forms, write_lettered_forms, write_note, write_numbers, write_polynomials};
 pub use names::{bracket_names, variable_names};
 pub use sum::{Terms, polynomial_text, write_form, write_sum};
 

@@ -27,7 +27,9 @@ pub fn dialect(text: &str) -> Dialect {
         Dialect::Sage
     } else if mentions(&["QQ", "ZZ", "ideal"]) && mentions(&["["]) {
         Dialect::Macaulay2
-    } else if lines().nth(1).is_some_and(|line| line.starts_with(|c: char| c.is_ascii_digit()) && is_characteristic(line))
+    } else if lines()
+        .nth(1)
+        .is_some_and(|line| line.starts_with(|c: char| c.is_ascii_digit()) && is_characteristic(line))
     {
         Dialect::Msolve
     } else {

@@ -64,7 +64,11 @@ fn ring(scanner: &mut Scanner) -> Read<Space> {
     scanner.expect(',')?;
     let variables = if scanner.eat('(') { variable_list(scanner, ')')? } else { variables(scanner)? };
     scanner.expect(',')?;
-    if scanner.eat('(') { scanner.list(')', ordering).map(drop)? } else { ordering(scanner)? }
+    if scanner.eat('(') {
+        scanner.list(')', ordering).map(drop)?
+    } else {
+        ordering(scanner)?
+    }
     Ok(Space { parameters, ..Space::new(variables) })
 }
 
@@ -95,7 +99,10 @@ fn ordering(scanner: &mut Scanner) -> Read<()> {
     let at = scanner.position();
     let name = names::word(scanner)?;
     if !["dp", "Dp", "lp", "rp", "ip", "c", "C"].contains(&name.as_str()) {
-        return Err(Fault::new(at, format!("the ordering `{name}` is not supported: use a global one without weights")));
+        return Err(Fault::new(
+            at,
+            format!("the ordering `{name}` is not supported: use a global one without weights"),
+        ));
     }
     if scanner.eat('(') {
         scanner.list(')', Scanner::index)?;

@@ -18,6 +18,9 @@ pub struct Common {
     /// The format: the dimension of the linear subspace in each block, as in 1,2 (for chow and hurwitz)
     #[arg(long, value_name = "A1,A2,...", allow_hyphen_values = true)]
     alpha: Option<String>,
+    /// Take the ring of another system's file as affine space (solve and generators always do)
+    #[arg(long)]
+    affine: bool,
     /// Where the certificate goes [default: <file's stem>.<command>.cert in the current folder]
     #[arg(short = 'o', long = "output", value_name = "CERTIFICATE")]
     certificate: Option<PathBuf>,
@@ -32,7 +35,7 @@ pub struct Common {
     max_terms: u64,
     /// The most steps to spend on expanding the input's products and powers
     #[arg(long, value_name = "N", default_value_t = ReadOptions::default().max_expansion)]
-    pub max_expansion: u64,
+    max_expansion: u64,
     #[command(flatten)]
     output: Output,
 }
@@ -47,11 +50,21 @@ pub struct Context {
 }
 
 impl Common {
-    pub fn read(&self, command: &str) -> Outcome<Problem> {
+    pub fn read_options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.max_expansion = self.max_expansion;
-        options.affine = matches!(command, "solve" | "generators").then_some(true);
-        Ok(read_problem_with(&files::display_name(&self.file), &files::read(&self.file)?, options)?)
+        options
+    }
+
+    /// The problem, as the command with this name understands it.
+    pub fn read(&self, command: &str) -> Outcome<Problem> {
+        let (name, mut options) = (files::display_name(&self.file), self.read_options());
+        options.affine = Some(self.affine || matches!(command, "solve" | "generators"));
+        let problem = read_problem_with(&name, &files::read(&self.file)?, options)?;
+        if self.affine && !problem.affine {
+            return Err(Failure::usage(format!("--affine is given, but {name} declares a projective space")));
+        }
+        Ok(problem)
     }
 
     pub fn alpha(&self) -> Outcome<Option<Vec<usize>>> {
@@ -91,10 +104,7 @@ impl Context {
         }
         let (problem, certificate) = (common.read(command)?, common.certificate(command));
         files::check_destination(&certificate, &common.file)?;
-        if let Some(threads) = common.threads {
-            // Only the first problem of a run can set the pool, and no answer depends on it.
-            let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
-        }
+        set_threads(common.threads);
         Ok(Context { problem, options, output: common.output, certificate, progress })
     }
 
@@ -112,5 +122,12 @@ impl Context {
     pub fn print(&self, answer: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
         self.progress.clear();
         self.output.print(answer)
+    }
+}
+
+/// Sizes the thread pool. Only the first call of a run can, and no answer depends on it.
+pub fn set_threads(threads: Option<u16>) {
+    if let Some(threads) = threads {
+        let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
     }
 }

@@ -45,3 +45,13 @@ impl Output {
 pub fn remark(text: impl Display) {
     let _ = writeln!(io::stderr(), "{text}");
 }
+
+/// Numbers separated by commas, as `--alpha` takes them.
+pub fn commas(numbers: &[usize]) -> String {
+    numbers.iter().map(usize::to_string).collect::<Vec<_>>().join(",")
+}
+
+/// A product of projective spaces, from the number of homogeneous coordinates in each block.
+pub fn space(sizes: &[usize]) -> String {
+    sizes.iter().map(|size| format!("P^{}", size - 1)).collect::<Vec<_>>().join(" x ")
+}

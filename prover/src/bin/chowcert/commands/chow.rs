@@ -1,37 +1,221 @@
 //! `chowcert chow`.
 
 use crate::context::{Common, Context};
-use crate::failure::Outcome;
-use chowcert::export::{Entry, Json, write_forms};
-use chowcert_formats::Statement;
+use crate::failure::{Failure, Outcome};
+use crate::files;
+use crate::output::{commas, space};
+use chowcert::export::{self, Entry, Json, Syntax, write_note};
+use chowcert_formats::chow::{Claim, Factor, Irreducibility};
+use chowcert_formats::{Form, Polynomial, Statement};
+use serde_json::json;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 /// Compute the Chow form of a variety, factored over Q
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  chowcert chow twisted-cubic.txt")]
+#[command(after_help = "Examples:
+  printf 'variables a b c d\\na*c - b^2\\na*d - b*c\\nb*d - c^2\\n' > cubic.txt
+  chowcert chow cubic.txt
+  chowcert chow cubic.txt --dual --to macaulay2
+  chowcert chow cubic.txt > form.txt && chowcert chow cubic.txt --claim form.txt")]
 pub struct Args {
+    /// Certify this form, computed elsewhere: a file, or the text itself
+    #[arg(long, value_name = "FORM", allow_hyphen_values = true)]
+    claim: Option<PathBuf>,
+    /// The coordinates of the claimed form [default: primal for the letter p, and dual for any other]
+    #[arg(long, value_name = "KIND", requires = "claim")]
+    claim_in: Option<Coordinates>,
+    /// Print the dimension, the degree and the estimated size, and certify nothing
+    #[arg(long, conflicts_with_all = ["claim", "dual", "entries"])]
+    dry_run: bool,
+    /// Print the form in the dual Pluecker coordinates q[...], the minors of the spanning points
+    #[arg(long, conflicts_with = "entries")]
+    dual: bool,
+    /// Print the form in the entries u_i_j of the matrix that cuts the subspace
+    #[arg(long)]
+    entries: bool,
     #[command(flatten)]
     common: Common,
 }
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Coordinates {
+    Primal,
+    Dual,
+}
+
+/// The factors in the coordinates that were asked for.
+enum Printed {
+    Brackets,
+    Dual(Vec<Form>),
+    Entries(Vec<String>, Vec<Polynomial>),
+}
+
 pub fn run(args: Args) -> Outcome {
     let context = Context::open(&args.common, "chow")?;
-    let certificate = chowcert::chow(&context.problem, &context.options)?;
+    let sizes = context.problem.system().sizes;
+    if args.dry_run {
+        return dry_run(&context, &sizes);
+    }
+    let certificate = match &args.claim {
+        Some(source) => chowcert::certify_chow(&context.problem, &claimed(&args, source, &sizes)?, &context.options)?,
+        None => chowcert::chow(&context.problem, &context.options)?,
+    };
     context.save(&certificate)?;
     let Statement::Chow(claim, _) = &certificate.statement else { unreachable!("chow proves a Chow form") };
-    let sizes = context.problem.system().sizes;
+    let forms = claim.factors.iter().map(|factor| &factor.form);
+    let printed = if args.dual {
+        Printed::Dual(forms.map(|form| export::dual_form(form, &sizes)).collect())
+    } else if args.entries && !claim.factors.is_empty() {
+        let expanded = forms.map(|form| export::entry_polynomial(form, &sizes, &claim.cut, context.options.max_terms));
+        Printed::Entries(export::entry_names(&sizes, &claim.cut), expanded.collect::<Result<_, _>>()?)
+    } else {
+        Printed::Brackets
+    };
+    let answer = Answer { claim, sizes: &sizes, printed, claimed: args.claim.is_some() };
+    context.print(|out| {
+        if context.output.json { answer.json().write_line(out) } else { answer.write(out, context.output.syntax()) }
+    })
+}
+
+fn claimed(args: &Args, source: &Path, sizes: &[usize]) -> Outcome<Form> {
+    if files::is_standard_input(source) && files::is_standard_input(&args.common.file) {
+        return Err(Failure::usage("the problem and the claim cannot both be standard input"));
+    }
+    let is_text = |text: &&str| !source.exists() && (text.contains(['[', '(', '*', '^', '+']) || *text == "1");
+    let (name, bytes) = match source.to_str().filter(is_text) {
+        Some(text) => ("--claim".into(), text.into()),
+        None => (files::display_name(source), files::read(source)?),
+    };
+    let (form, other_letter) = chowcert_readers::read_form(&name, &bytes, sizes, args.common.read_options())?;
+    let dual = args.claim_in.map_or(other_letter, |kind| kind == Coordinates::Dual);
+    Ok(chowcert::import::claimed_form(form, dual, sizes)?)
+}
+
+fn dry_run(context: &Context, sizes: &[usize]) -> Outcome {
+    let chowcert::Estimate { dimension, degrees, terms, .. } =
+        chowcert::estimate_chow(&context.problem, &context.options)?;
     context.print(|out| {
         if context.output.json {
-            let factors = claim.factors.iter().map(|f| {
-                Json::Object(vec![
-                    ("form", Json::form(&f.form, sizes.len())),
-                    ("multiplicity", Json::value(f.multiplicity)),
-                ])
-            });
-            let fields = vec![("dimension", Json::value(claim.dimension)), ("factors", Json::List(factors.collect()))];
-            return Json::Object(fields).write_line(out);
+            let fields =
+                json!({"dimension": dimension, "degrees": degrees, "estimated_terms": terms, "certified": false});
+            return writeln!(out, "{fields}");
         }
-        let entries: Vec<_> =
-            claim.factors.iter().map(|f| Entry::new(&f.form, format!("multiplicity {}", f.multiplicity))).collect();
-        write_forms(out, context.output.syntax(), "chowFactors", &sizes, &entries)
+        let mut summary = format!("dimension {dimension} in {}", space(sizes));
+        if dimension >= 0 {
+            summary += &format!(", degree {}, at most {terms} terms", commas(&degrees));
+        }
+        write_note(out, context.output.syntax(), &(summary + " (an estimate, not certified)"))
     })
+}
+
+struct Answer<'a> {
+    claim: &'a Claim,
+    sizes: &'a [usize],
+    printed: Printed,
+    claimed: bool,
+}
+
+impl Answer<'_> {
+    /// The degree of the cycle's form in each block, or that of the variety's.
+    fn degrees(&self, with_multiplicities: bool) -> Vec<usize> {
+        let mut total = vec![0; self.sizes.len()];
+        for factor in &self.claim.factors {
+            let weight = if with_multiplicities { factor.multiplicity as usize } else { 1 };
+            total
+                .iter_mut()
+                .zip(factor.form.degrees(self.sizes.len()))
+                .for_each(|(sum, degree)| *sum += weight * degree);
+        }
+        total
+    }
+
+    fn alpha(&self) -> Option<Vec<usize>> {
+        self.sizes.iter().zip(&self.claim.cut).map(|(size, rows)| (size - 1).checked_sub(*rows)).collect()
+    }
+
+    fn json(&self) -> Json<'_> {
+        let blocks = self.sizes.len();
+        let mut factors = Vec::new();
+        for (index, factor) in self.claim.factors.iter().enumerate() {
+            let form = match &self.printed {
+                Printed::Brackets => Json::form(&factor.form, blocks),
+                Printed::Dual(forms) => {
+                    Json::Form(&forms[index], export::bracket_names(Syntax::Plain, "q", &forms[index].brackets, blocks))
+                }
+                Printed::Entries(names, polynomials) => Json::Polynomial(&polynomials[index], names),
+            };
+            let field = match factor.irreducibility {
+                Irreducibility::NotCertified => None,
+                Irreducibility::Rational => Some("Q"),
+                Irreducibility::Absolute => Some("C"),
+            };
+            factors.push(Json::Object(vec![
+                ("multiplicity", Json::value(factor.multiplicity)),
+                ("degrees", Json::value(factor.form.degrees(blocks))),
+                ("irreducible_over", Json::value(field)),
+                ("form", form),
+            ]));
+        }
+        let coordinates = match self.printed {
+            Printed::Brackets => "primal",
+            Printed::Dual(_) => "dual",
+            Printed::Entries(..) => "entries",
+        };
+        Json::Object(vec![
+            ("dimension", Json::value(self.claim.dimension)),
+            ("alpha", Json::value(self.alpha().filter(|_| self.claim.dimension >= 0))),
+            ("degrees", Json::value(self.degrees(true))),
+            ("coordinates", Json::value(coordinates)),
+            ("factors", Json::List(factors)),
+        ])
+    }
+
+    fn summary(&self) -> String {
+        let (space, dimension) = (space(self.sizes), self.claim.dimension);
+        if dimension < 0 {
+            return format!("dimension -1: the variety in {space} is empty, and its Chow form has no factors");
+        }
+        let (cycle, reduced) = (commas(&self.degrees(true)), commas(&self.degrees(false)));
+        let degree =
+            if cycle == reduced { cycle } else { format!("{cycle} with multiplicities and {reduced} without") };
+        match self.alpha().filter(|_| self.sizes.len() > 1) {
+            Some(alpha) => format!("dimension {dimension} in {space}, format {}, degree {degree}", commas(&alpha)),
+            None => format!("dimension {dimension} in {space}, degree {degree}"),
+        }
+    }
+
+    fn entries<'a, T>(&self, values: impl IntoIterator<Item = &'a T>) -> Vec<Entry<'a, T>> {
+        let note = |(factor, number): (&Factor, usize)| {
+            let irreducibility = match factor.irreducibility {
+                Irreducibility::NotCertified => "irreducibility not certified",
+                Irreducibility::Rational => "irreducible over Q",
+                Irreducibility::Absolute => "irreducible over C",
+            };
+            let degrees = commas(&factor.form.degrees(self.sizes.len()));
+            format!("factor {number}: degree {degrees}, multiplicity {}, {irreducibility}", factor.multiplicity)
+        };
+        let notes = self.claim.factors.iter().zip(1..).map(note);
+        values.into_iter().zip(notes).map(|(value, note)| Entry::new(value, note)).collect()
+    }
+
+    fn write(&self, out: &mut dyn Write, syntax: Syntax) -> io::Result<()> {
+        if self.claimed {
+            write_note(out, syntax, "the claimed form is correct")?;
+        }
+        write_note(out, syntax, &self.summary())?;
+        let (label, factors) = ("chowFactors", &self.claim.factors);
+        match &self.printed {
+            Printed::Brackets => {
+                export::write_forms(out, syntax, label, self.sizes, &self.entries(factors.iter().map(|f| &f.form)))?;
+            }
+            Printed::Dual(forms) => {
+                export::write_lettered_forms(out, syntax, label, "q", self.sizes, &self.entries(forms))?
+            }
+            Printed::Entries(names, polynomials) => {
+                export::write_polynomials(out, syntax, label, names, &self.entries(polynomials))?;
+            }
+        }
+        export::write_numbers(out, syntax, "chowMultiplicities", &factors.iter().map(|f| f.multiplicity).collect())
+    }
 }

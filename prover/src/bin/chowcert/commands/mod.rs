@@ -1,10 +1,12 @@
 //! One file for each command. The comment on its `Args` is its help text.
 
 mod chow;
+mod completions;
 mod equations;
 mod eval;
 mod generators;
 mod hurwitz;
+mod prove_all;
 mod resultant;
 mod solve;
 mod support;
@@ -21,6 +23,8 @@ pub enum Command {
     Resultant(resultant::Args),
     Eval(eval::Args),
     Solve(solve::Args),
+    ProveAll(prove_all::Args),
+    Completions(completions::Args),
 }
 
 impl Command {
@@ -34,6 +38,8 @@ impl Command {
             Command::Resultant(args) => resultant::run(args),
             Command::Eval(args) => eval::run(args),
             Command::Solve(args) => solve::run(args),
+            Command::ProveAll(args) => prove_all::run(args),
+            Command::Completions(args) => completions::run(args),
         }
     }
 }
