@@ -1,17 +1,158 @@
 //! `chowcert eval`.
 
-use crate::context::{Common, Context};
 use crate::failure::{Failure, Outcome};
+use crate::files;
+use crate::output::Output;
+use chowcert::Error;
+use chowcert::export::{Json, Syntax};
+use chowcert::resultant::internals::{bracket_value, product_value, read_number, read_program, run_program, sum_value};
+use chowcert_formats::{Certificate, DecodeError, Form, Statement, resultant};
+use chowcheck::Rule;
+use rug::Rational;
+use std::path::PathBuf;
 
-/// Evaluate a straight-line program or a certified form
+/// Evaluate a straight-line program, or a certified resultant, Chow form or Hurwitz form, exactly
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  chowcert eval problem.txt")]
+#[command(after_help = "\
+Examples:
+  chowcert eval quadratic.slp a=1 b=-3 c=1/2
+  chowcert eval twisted-cubic.chow.cert --rows '1 0 0 1; 0 1 2 0'")]
 pub struct Args {
+    /// A program, or a certificate, which is verified first; - is standard input
+    file: PathBuf,
+    /// A value for each parameter: an integer, a fraction or a decimal
+    #[arg(value_name = "NAME=VALUE")]
+    values: Vec<String>,
+    /// For a form: the linear forms that cut the subspace, with ; between rows and | between blocks
+    #[arg(long, value_name = "MATRIX", allow_hyphen_values = true, conflicts_with = "values")]
+    rows: Option<String>,
     #[command(flatten)]
-    common: Common,
+    output: Output,
 }
 
+/// A value, with those of its factors and their multiplicities if it is that of a form.
+type Values = (Rational, Vec<(Rational, u32)>);
+
 pub fn run(args: Args) -> Outcome {
-    let _context = Context::open(&args.common, "eval")?;
-    Err(Failure::usage("not written yet"))
+    let (name, bytes) = (files::display_name(&args.file), files::read(&args.file)?);
+    let (value, factors) = match Certificate::from_bytes(&bytes) {
+        Ok(certificate) => args.certified(&name, &certificate)?,
+        Err(DecodeError::NotACertificate) => {
+            let (parameters, program) = read_program(&name, &String::from_utf8_lossy(&bytes))?;
+            (run_program(&program, &args.point(&parameters)?)?, Vec::new())
+        }
+        Err(error) => return Err(Error::WrongClaim(format!("{name}: {error}")).into()),
+    };
+    args.output.print(|out| {
+        if args.output.json {
+            let factor = |(value, multiplicity): &(Rational, u32)| {
+                Json::value(serde_json::json!({"value": value.to_string(), "multiplicity": multiplicity}))
+            };
+            let mut fields = vec![("value", Json::value(value.to_string()))];
+            fields.extend(args.rows.is_some().then(|| ("factors", Json::List(factors.iter().map(factor).collect()))));
+            return Json::Object(fields).write_line(out);
+        }
+        let syntax = args.output.syntax();
+        if !matches!(factors[..], [] | [(_, 1)]) {
+            for ((value, multiplicity), number) in factors.iter().zip(1..) {
+                writeln!(out, "{} factor {number}, of multiplicity {multiplicity}, is {value}", syntax.comment())?;
+            }
+        }
+        match syntax {
+            Syntax::Latex if !value.is_integer() => writeln!(out, "\\frac{{{}}}{{{}}}", value.numer(), value.denom()),
+            _ => writeln!(out, "{value}"),
+        }
+    })
+}
+
+impl Args {
+    fn certified(&self, name: &str, certificate: &Certificate) -> Outcome<Values> {
+        chowcheck::check(certificate).map_err(|rejection| match rejection.rule {
+            Rule::Limit => Error::Limit(format!("{name}: {rejection}")),
+            _ => Error::WrongClaim(format!("{name} is rejected: {rejection}")),
+        })?;
+        let sizes = certificate.problem.system().sizes;
+        match &certificate.statement {
+            Statement::Resultant(claim, _) => Ok((self.resultant(claim, &certificate.problem.parameters)?, Vec::new())),
+            Statement::Chow(claim, _) => {
+                self.product(claim.factors.iter().map(|f| (&f.form, f.multiplicity)), &sizes, &claim.cut)
+            }
+            _ => Err(Failure::usage(format!("{name} certifies no resultant, Chow form or Hurwitz form"))),
+        }
+    }
+
+    fn resultant(&self, claim: &resultant::Claim, parameters: &[String]) -> Outcome<Rational> {
+        let point = self.point(parameters)?;
+        Ok(match (&claim.program, &claim.expansion) {
+            (Some(program), _) => run_program(program, &point)?,
+            (None, Some(expansion)) => sum_value(&expansion.numerator, &point)? / &expansion.denominator.0,
+            (None, None) => unreachable!("the checker rejects an empty claim"),
+        })
+    }
+
+    fn product<'a>(
+        &self,
+        forms: impl Iterator<Item = (&'a Form, u32)>,
+        sizes: &[usize],
+        cut: &[usize],
+    ) -> Outcome<Values> {
+        let (rows, mut factors) = (self.matrices(sizes, cut)?, Vec::new());
+        for (form, multiplicity) in forms {
+            let minors: Vec<_> =
+                form.brackets.iter().map(|bracket| bracket_value(bracket, &rows[bracket.block])).collect();
+            factors.push((sum_value(form, &minors)?, multiplicity));
+        }
+        Ok((product_value(factors.iter().map(|(value, multiplicity)| (value, *multiplicity)))?, factors))
+    }
+
+    /// The values of the parameters, in their order.
+    fn point(&self, parameters: &[String]) -> Outcome<Vec<Rational>> {
+        if self.rows.is_some() {
+            return Err(Failure::usage(
+                "--rows is for a Chow form or a Hurwitz form; give NAME=VALUE for each parameter",
+            ));
+        }
+        let mut point = vec![None; parameters.len()];
+        for mut rest in self.values.iter().map(|argument| argument.trim()) {
+            // A name may hold commas, as in a[1,2], but a number does not.
+            while !rest.is_empty() {
+                let (name, after) =
+                    rest.split_once('=').ok_or_else(|| Failure::usage(format!("{rest} is not NAME=VALUE")))?;
+                let number;
+                (number, rest) = after.split_once(',').unwrap_or((after, ""));
+                let Some(slot) = parameters.iter().position(|parameter| parameter == name.trim()) else {
+                    let known = if parameters.is_empty() { "none".into() } else { parameters.join(" ") };
+                    return Err(Failure::usage(format!("{name} is not a parameter; the parameters are: {known}")));
+                };
+                if point[slot].replace(read_number(number.trim()).map_err(Failure::usage)?).is_some() {
+                    return Err(Failure::usage(format!("{name} has two values")));
+                }
+            }
+        }
+        let missing = parameters.iter().zip(&point).filter(|(_, value)| value.is_none());
+        let missing = missing.map(|(name, _)| name.as_str()).collect::<Vec<_>>().join(" ");
+        let point: Option<Vec<Rational>> = point.into_iter().collect();
+        point.ok_or_else(|| Failure::usage(format!("give NAME=VALUE for each of: {missing}")))
+    }
+
+    /// The rows of each block.
+    fn matrices(&self, sizes: &[usize], cut: &[usize]) -> Outcome<Vec<Vec<Vec<Rational>>>> {
+        let shapes: Vec<String> = cut.iter().zip(sizes).map(|(rows, size)| format!("{rows} x {size}")).collect();
+        let misfit = || {
+            let (shapes, blocks) = (shapes.join(" | "), if sizes.len() > 1 { " and | between blocks" } else { "" });
+            Failure::usage(format!("this form needs --rows of shape {shapes}, with ; between rows{blocks}"))
+        };
+        let row = |text: &str| -> Result<Vec<Rational>, String> {
+            text.split(|c: char| c == ',' || c.is_whitespace())
+                .filter(|word| !word.is_empty())
+                .map(read_number)
+                .collect()
+        };
+        let block = |text: &str| text.split([';', '\n']).filter(|text| !text.trim().is_empty()).map(row).collect();
+        let blocks: Result<Vec<Vec<_>>, _> = self.rows.as_ref().ok_or_else(misfit)?.split('|').map(block).collect();
+        let blocks = blocks.map_err(Failure::usage)?;
+        let fits = |(rows, &size): (&Vec<Vec<Rational>>, &usize)| rows.iter().all(|row| row.len() == size);
+        let fit = blocks.iter().map(Vec::len).eq(cut.iter().copied()) && blocks.iter().zip(sizes).all(fits);
+        if fit { Ok(blocks) } else { Err(misfit()) }
+    }
 }

@@ -2,16 +2,143 @@
 
 use crate::context::{Common, Context};
 use crate::failure::{Failure, Outcome};
+use crate::files;
+use crate::output::remark;
+use chowcert::export::{Entry, Json, Syntax, polynomial_text, write_polynomials};
+use chowcert::resultant::internals::{Matrix, matrices};
+use chowcert::resultant::{Encoding, resultant};
+use chowcert_formats::resultant::{Claim, Eliminand};
+use chowcert_formats::{Certificate, Equation, Problem, Statement};
+use std::io::{self, Write};
+use std::path::PathBuf;
 
 /// Compute the resultant of n+1 equations on a space of dimension n
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  chowcert resultant problem.txt")]
+#[command(after_help = "\
+Example:
+  printf 'variables x y\\nparameters a b c\\na*x^2 + b*x*y + c*y^2\\n2*a*x + b*y\\n' > quadratic.txt
+  chowcert resultant quadratic.txt --slp quadratic.slp")]
+#[command(group = clap::ArgGroup::new("instead").multiple(true))]
 pub struct Args {
+    /// Also write the resultant as a division-free straight-line program, which the certificate covers
+    #[arg(long, value_name = "FILE", group = "instead")]
+    slp: Option<PathBuf>,
+    /// Also print the Sylvester and Koszul matrices of a multilinear system
+    #[arg(long, group = "instead", conflicts_with = "to")]
+    matrix: bool,
+    /// The order of the blocks for --matrix, as in 2,1 [default: that of the file]
+    #[arg(long, value_name = "B1,B2,...", value_delimiter = ',', requires = "matrix")]
+    order: Option<Vec<usize>>,
+    /// Leave out the expanded resultant, which grows much faster than a program or a matrix
+    #[arg(long, requires = "instead")]
+    no_expand: bool,
     #[command(flatten)]
     common: Common,
 }
 
 pub fn run(args: Args) -> Outcome {
-    let _context = Context::open(&args.common, "resultant")?;
-    Err(Failure::usage("not written yet"))
+    let context = Context::open(&args.common, "resultant")?;
+    let (problem, options) = (&context.problem, &context.options);
+    if let Some(path) = &args.slp {
+        files::check_destination(path, &args.common.file)?;
+    }
+    let order: Vec<usize> = match args.order {
+        Some(order) => order.iter().map(|block| block.wrapping_sub(1)).collect(),
+        None => (0..problem.blocks.len()).collect(),
+    };
+    let matrices = if args.matrix { matrices(problem, &order, options)? } else { Vec::new() };
+    let encoding = match (&args.slp, args.no_expand) {
+        (Some(_), true) => Some(Encoding::Program),
+        (Some(_), false) => Some(Encoding::Both),
+        (None, false) => Some(Encoding::Expanded),
+        (None, true) => None,
+    };
+    let mut claim = Claim { expansion: None, program: None };
+    if let Some(encoding) = encoding {
+        let certificate = resultant(problem, encoding, options)?;
+        context.save(&certificate)?;
+        let Statement::Resultant(proved, _) = certificate.statement else {
+            unreachable!("the statement is a resultant")
+        };
+        claim = *proved;
+    }
+    if let (Some(path), Some(program)) = (&args.slp, &claim.program) {
+        if path.is_file() && Certificate::from_bytes(&files::read(path)?).is_ok() {
+            return Err(Failure::file("write", path, io::Error::other("it holds a certificate")));
+        }
+        files::write(path, program.display(&problem.parameters).to_string().as_bytes())?;
+    }
+    if args.matrix && !context.output.quiet {
+        remark("No certificate covers the matrices.");
+    }
+    context.print(|out| {
+        if context.output.json {
+            return json(problem, &claim, &matrices).write_line(out);
+        }
+        write_text(out, context.output.syntax(), problem, &claim)?;
+        matrices.iter().try_for_each(|matrix| write_matrix(out, matrix, &problem.parameters))
+    })
+}
+
+fn fraction(Equation { numerator, denominator }: &Equation, parameters: &[String]) -> String {
+    let text = polynomial_text(numerator, parameters);
+    match numerator.terms.len() {
+        _ if denominator.0 == 1 => text,
+        1 => format!("{text}/{denominator}"),
+        _ => format!("({text})/{denominator}"),
+    }
+}
+
+fn kind(matrix: &Matrix) -> &'static str {
+    if matrix.duals == 0 { "Sylvester" } else { "Koszul" }
+}
+
+fn entries(matrix: &Matrix, parameters: &[String]) -> Vec<Vec<String>> {
+    matrix.rows.iter().map(|row| row.iter().map(|entry| fraction(entry, parameters)).collect()).collect()
+}
+
+fn json<'a>(problem: &Problem, claim: &Claim, matrices: &[Matrix]) -> Json<'a> {
+    let mut fields = Vec::new();
+    if let Some(expansion) = &claim.expansion {
+        fields.push(("resultant", Json::value(fraction(expansion, &problem.parameters))));
+        fields.push(("terms", Json::value(expansion.numerator.terms.len())));
+    }
+    let eliminand = Eliminand::new(problem).expect("the prover has admitted the problem");
+    let coefficients: u64 = (0..problem.equations.len()).map(|i| eliminand.coefficients(i)).sum();
+    fields.push(("degree", Json::value(eliminand.whole().total_degree())));
+    fields.push(("degrees", Json::value(eliminand.whole().degrees.clone())));
+    fields.push(("coefficients", Json::value(coefficients)));
+    fields.extend(claim.program.iter().map(|program| ("program_length", Json::value(program.steps.len()))));
+    let describe = |matrix: &Matrix| {
+        Json::Object(vec![
+            ("kind", Json::value(kind(matrix).to_lowercase())),
+            ("dual_blocks", Json::value(matrix.duals)),
+            ("rows", Json::value(entries(matrix, &problem.parameters))),
+        ])
+    };
+    fields.extend((!matrices.is_empty()).then(|| ("matrices", Json::List(matrices.iter().map(describe).collect()))));
+    Json::Object(fields)
+}
+
+fn write_text(out: &mut dyn Write, syntax: Syntax, problem: &Problem, claim: &Claim) -> io::Result<()> {
+    match (&claim.expansion, &claim.program) {
+        (Some(Equation { numerator, denominator }), _) => {
+            let entry =
+                Entry { denominator: (denominator.0 != 1).then_some(&denominator.0), ..Entry::new(numerator, "") };
+            write_polynomials(out, syntax, "res", &problem.parameters, &[entry])
+        }
+        (None, Some(program)) => writeln!(out, "{} a program of length {}", syntax.comment(), program.steps.len()),
+        (None, None) => Ok(()),
+    }
+}
+
+fn write_matrix(out: &mut dyn Write, matrix: &Matrix, parameters: &[String]) -> io::Result<()> {
+    let (rows, size) = (entries(matrix, parameters), matrix.rows.len());
+    let widths: Vec<usize> =
+        (0..size).map(|k| rows.iter().map(|row| row[k].chars().count()).max().unwrap_or(0)).collect();
+    writeln!(out, "# {} matrix, {size} x {size}, q = {}", kind(matrix), matrix.duals)?;
+    rows.iter().try_for_each(|row| {
+        let pad = |(entry, &width): (&String, &usize)| " ".repeat(width - entry.chars().count()) + entry;
+        writeln!(out, "[{}]", row.iter().zip(&widths).map(pad).collect::<Vec<_>>().join(", "))
+    })
 }

@@ -1,0 +1,321 @@
+//! The algebra of k affine equations in k variables whose number of roots is known, and the norm of one more.
+//!
+//! Buchberger's algorithm runs once. Its useful reductions are kept as a [`Trace`], which applies to all other
+//! coefficients of the same family and to other primes.
+
+use super::arithmetic::Arithmetic;
+use crate::arith::Field;
+use rustc_hash::FxHashMap;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+type Monomial = Vec<u32>;
+
+/// A monomial times a polynomial of the trace. A column is a monomial's number.
+struct Multiple {
+    polynomial: usize,
+    columns: Vec<u32>,
+}
+
+/// A multiple, less the multiples of monic polynomials that cancel their leading terms in turn.
+struct Reduction {
+    start: usize,
+    reducers: Vec<usize>,
+    /// The columns that remain, in decreasing order of their monomials.
+    support: Vec<u32>,
+    normalise: bool,
+}
+
+/// Its polynomials are the equations and then the results of the reductions.
+#[derive(Default)]
+pub(super) struct Trace {
+    inputs: usize,
+    columns: usize,
+    multiples: Vec<Multiple>,
+    reductions: Vec<Reduction>,
+    /// The position in the algebra's basis, which begins with 1, of each standard monomial's column.
+    basis: FxHashMap<u32, usize>,
+    /// The product of each variable with each basis monomial.
+    pub products: Vec<Vec<Product>>,
+    /// The polynomials that are the last equation times each basis monomial, reduced.
+    pub norm: Vec<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Product {
+    /// This monomial of the basis.
+    Standard(usize),
+    /// The leading monomial of this polynomial, whose other monomials are standard.
+    Leading(usize),
+}
+
+impl Trace {
+    /// All the polynomials, from the coefficients of the equations. None if a leading coefficient vanishes.
+    pub fn replay<A: Arithmetic>(
+        &self,
+        ring: &mut A,
+        mut polynomials: Vec<Vec<A::Value>>,
+    ) -> Option<Vec<Vec<A::Value>>> {
+        let mut row = vec![A::Sum::default(); self.columns];
+        for reduction in &self.reductions {
+            let start = &self.multiples[reduction.start];
+            let terms = start.columns.iter().zip(&polynomials[start.polynomial]);
+            terms.for_each(|(&column, &value)| A::accumulate(&mut row[column as usize], A::ONE, value));
+            for reducer in reduction.reducers.iter().map(|&reducer| &self.multiples[reducer]) {
+                let lead = ring.settle(std::mem::take(&mut row[reducer.columns[0] as usize]));
+                let factor = ring.negated(lead);
+                let tail = reducer.columns[1..].iter().zip(&polynomials[reducer.polynomial][1..]);
+                tail.for_each(|(&column, &value)| A::accumulate(&mut row[column as usize], factor, value));
+            }
+            let settle = |&column: &u32| ring.settle(std::mem::take(&mut row[column as usize]));
+            let mut result: Vec<A::Value> = reduction.support.iter().map(settle).collect();
+            if reduction.normalise {
+                let inverse = ring.inverse(result[0])?;
+                result[1..].iter_mut().for_each(|value| *value = ring.product(*value, inverse));
+                result[0] = A::ONE;
+            }
+            polynomials.push(result);
+        }
+        Some(polynomials)
+    }
+
+    /// The standard terms of a reduction's result, as positions in the basis with their coefficients.
+    pub fn standard_terms<V: Copy>(&self, polynomials: &[Vec<V>], index: usize) -> impl Iterator<Item = (usize, V)> {
+        let terms = self.reductions[index - self.inputs].support.iter().zip(&polynomials[index]);
+        terms.filter_map(|(column, &value)| Some((*self.basis.get(column)?, value)))
+    }
+}
+
+fn divides(a: &[u32], b: &[u32]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a <= b)
+}
+
+fn combine(a: &[u32], b: &[u32], operation: impl Fn(u32, u32) -> u32) -> Monomial {
+    a.iter().zip(b).map(|(&a, &b)| operation(a, b)).collect()
+}
+
+fn raised(monomial: &[u32], variable: usize, by: i32) -> Monomial {
+    let mut monomial = monomial.to_vec();
+    monomial[variable] = monomial[variable].wrapping_add_signed(by);
+    monomial
+}
+
+/// Sorts as the graded reverse lexicographic order does.
+fn key(monomial: &[u32]) -> Rc<[u32]> {
+    std::iter::once(monomial.iter().sum()).chain(monomial.iter().rev().map(|exponent| !exponent)).collect()
+}
+
+struct Column {
+    monomial: Monomial,
+    key: Rc<[u32]>,
+    /// A multiple that has this leading monomial, by the newest among the first `seen` generators.
+    reducer: Option<usize>,
+    seen: usize,
+}
+
+struct Pair {
+    lcm: Monomial,
+    members: [usize; 2],
+}
+
+struct Search {
+    field: Field,
+    trace: Trace,
+    columns: Vec<Column>,
+    numbers: FxHashMap<Monomial, u32>,
+    /// The columns and coefficients of each polynomial.
+    polynomials: Vec<(Vec<u32>, Vec<u64>)>,
+    /// The Groebner basis so far, as polynomials with their leading monomials.
+    generators: Vec<(usize, Monomial)>,
+    pairs: Vec<Pair>,
+    row: Vec<u128>,
+}
+
+impl Search {
+    fn column(&mut self, monomial: Monomial) -> u32 {
+        *self.numbers.entry(monomial).or_insert_with_key(|monomial| {
+            self.columns.push(Column { monomial: monomial.clone(), key: key(monomial), reducer: None, seen: 0 });
+            self.row.push(0);
+            self.columns.len() as u32 - 1
+        })
+    }
+
+    fn multiple(&mut self, polynomial: usize, factor: &[u32]) -> usize {
+        let mut columns = self.polynomials[polynomial].0.clone();
+        for column in &mut columns {
+            *column = self.column(combine(&self.columns[*column as usize].monomial, factor, |a, b| a + b));
+        }
+        self.trace.multiples.push(Multiple { polynomial, columns });
+        self.trace.multiples.len() - 1
+    }
+
+    /// The multiple of a generator that has the given leading monomial.
+    fn reaching(&mut self, generator: usize, monomial: &[u32]) -> usize {
+        let (polynomial, lead) = &self.generators[generator];
+        self.multiple(*polynomial, &combine(monomial, lead, |a, b| a - b))
+    }
+
+    fn reducer(&mut self, column: usize) -> Option<usize> {
+        let seen = std::mem::replace(&mut self.columns[column].seen, self.generators.len());
+        let monomial = &self.columns[column].monomial;
+        if let Some(newer) = (seen..self.generators.len()).rfind(|&g| divides(&self.generators[g].1, monomial)) {
+            self.columns[column].reducer = Some(self.reaching(newer, &monomial.clone()));
+        }
+        self.columns[column].reducer
+    }
+
+    fn add(&mut self, multiple: usize, skip: usize, factor: u64, pending: &mut BinaryHeap<(Rc<[u32]>, u32)>) {
+        let Multiple { polynomial, columns } = &self.trace.multiples[multiple];
+        for (&column, &value) in columns.iter().zip(&self.polynomials[*polynomial].1).skip(skip) {
+            let entry = &mut self.row[column as usize];
+            if *entry == 0 {
+                pending.push((self.columns[column as usize].key.clone(), column));
+            }
+            *entry += u128::from(factor) * u128::from(value);
+        }
+    }
+
+    /// Reduces a multiple. `first` may say how its leading term is treated: by a given reducer, or by none.
+    fn reduce(&mut self, start: usize, mut first: Option<Option<usize>>) -> (Reduction, Vec<u64>) {
+        let (mut pending, mut values) = (BinaryHeap::new(), Vec::new());
+        let mut reduction = Reduction { start, reducers: Vec::new(), support: Vec::new(), normalise: false };
+        self.add(start, 0, 1, &mut pending);
+        while let Some((_, column)) = pending.pop() {
+            let value = self.field.reduce(std::mem::take(&mut self.row[column as usize]));
+            if value == 0 {
+                continue;
+            }
+            if let Some(reducer) = first.take().unwrap_or_else(|| self.reducer(column as usize)) {
+                reduction.reducers.push(reducer);
+                self.add(reducer, 1, self.field.neg(value), &mut pending);
+            } else {
+                reduction.support.push(column);
+                values.push(value);
+            }
+        }
+        (reduction, values)
+    }
+
+    fn keep(&mut self, (reduction, values): (Reduction, Vec<u64>)) -> usize {
+        self.polynomials.push((reduction.support.clone(), values));
+        self.trace.reductions.push(reduction);
+        self.polynomials.len() - 1
+    }
+
+    /// Makes a remainder a generator, unless it is zero. Gebauer and Moeller's criteria thin the pairs.
+    fn adjoin(&mut self, (mut reduction, mut values): (Reduction, Vec<u64>)) -> bool {
+        let Some(&column) = reduction.support.first() else { return false };
+        let (lead, inverse) = (self.columns[column as usize].monomial.clone(), self.field.inv(values[0]));
+        values.iter_mut().for_each(|value| *value = self.field.mul(*value, inverse));
+        reduction.normalise = true;
+        let lcms: Vec<Monomial> = self.generators.iter().map(|(_, other)| combine(other, &lead, u32::max)).collect();
+        self.pairs.retain(|pair| !divides(&lead, &pair.lcm) || pair.members.iter().any(|&g| lcms[g] == pair.lcm));
+        let coprime = |g: usize| self.generators[g].1.iter().zip(&lead).all(|(&a, &b)| a == 0 || b == 0);
+        let mut partners: Vec<usize> = (0..lcms.len()).rev().collect();
+        partners.sort_by_cached_key(|&g| (lcms[g].iter().sum::<u32>(), !coprime(g)));
+        let mut minimal: Vec<usize> = Vec::new();
+        for g in partners {
+            if !minimal.iter().any(|&kept| divides(&lcms[kept], &lcms[g])) {
+                minimal.push(g);
+            }
+        }
+        let pair = |g: usize| Pair { lcm: lcms[g].clone(), members: [g, lcms.len()] };
+        self.pairs.extend(minimal.into_iter().filter(|&g| !coprime(g)).map(pair));
+        self.pairs.sort_by_cached_key(|pair| std::cmp::Reverse(key(&pair.lcm)));
+        let polynomial = self.keep((reduction, values));
+        self.generators.push((polynomial, lead));
+        true
+    }
+
+    /// The standard monomials in increasing order, if there are exactly `count`.
+    fn staircase(&self, variables: usize, count: usize) -> Option<Vec<Monomial>> {
+        let is_bounded = |v: usize| self.generators.iter().any(|(_, lead)| lead[v] == lead.iter().sum::<u32>());
+        (0..variables).all(is_bounded).then_some(())?;
+        let (mut standard, mut next) = (vec![vec![0; variables]], 0);
+        while next < standard.len() && standard.len() <= count {
+            for variable in standard[next].iter().rposition(|&exponent| exponent > 0).unwrap_or(0)..variables {
+                let monomial = raised(&standard[next], variable, 1);
+                if !self.generators.iter().rev().any(|(_, lead)| divides(lead, &monomial)) {
+                    standard.push(monomial);
+                }
+            }
+            next += 1;
+        }
+        standard.sort_by_cached_key(|monomial| key(monomial));
+        (standard.len() == count).then_some(standard)
+    }
+
+    /// Finds the normal forms on the staircase's border from the bottom up. Each becomes its monomial's reducer.
+    fn multiply(&mut self, standard: &[Monomial]) {
+        let one = &standard[0];
+        let neighbours = |variable: usize| standard.iter().map(move |monomial| raised(monomial, variable, 1));
+        let mut known: FxHashMap<Monomial, Product> =
+            standard.iter().cloned().zip((0..).map(Product::Standard)).collect();
+        let mut border: Vec<Monomial> =
+            (0..one.len()).flat_map(neighbours).filter(|m| !known.contains_key(m)).collect();
+        border.sort_by_cached_key(|monomial| key(monomial));
+        border.dedup();
+        for monomial in border {
+            let column = self.column(monomial.clone()) as usize;
+            let below = (0..one.len()).rev().find_map(|v| match known.get(&raised(&monomial, v, -1)) {
+                Some(&Product::Leading(polynomial)) => Some((polynomial, raised(one, v, 1))),
+                _ => None,
+            });
+            let start = match below {
+                Some((polynomial, variable)) => self.multiple(polynomial, &variable),
+                None => self.reducer(column).expect("a border monomial is not standard"),
+            };
+            let reduced = self.reduce(start, Some(None));
+            let polynomial = self.keep(reduced);
+            self.columns[column].reducer = Some(self.multiple(polynomial, one));
+            self.columns[column].seen = self.generators.len();
+            known.insert(monomial, Product::Leading(polynomial));
+        }
+        self.trace.products =
+            (0..one.len()).map(|v| neighbours(v).map(|monomial| known[&monomial]).collect()).collect();
+        for (position, monomial) in standard.iter().enumerate() {
+            let column = self.column(monomial.clone());
+            self.trace.basis.insert(column, position);
+            let (polynomial, factor) = match monomial.iter().rposition(|&exponent| exponent > 0) {
+                None => (one.len(), one.clone()),
+                Some(v) => {
+                    (self.trace.norm[self.trace.basis[&self.numbers[&raised(monomial, v, -1)]]], raised(one, v, 1))
+                }
+            };
+            let start = self.multiple(polynomial, &factor);
+            let reduced = self.reduce(start, None);
+            let polynomial = self.keep(reduced);
+            self.trace.norm.push(polynomial);
+        }
+    }
+}
+
+/// Solves all equations but the last, each given by its non-zero terms. None unless they have this many roots.
+pub(super) fn trace(field: Field, equations: Vec<Vec<(Monomial, u64)>>, roots: usize) -> Option<Trace> {
+    let (variables, trace) = (equations.len() - 1, Trace { inputs: equations.len(), ..Trace::default() });
+    let (columns, numbers, polynomials, generators, pairs, row) = Default::default();
+    let mut search = Search { field, trace, columns, numbers, polynomials, generators, pairs, row };
+    let mut inputs: Vec<usize> = (0..variables).collect();
+    inputs.sort_by_key(|&i| equations[i].iter().map(|(monomial, _)| monomial.iter().sum::<u32>()).max());
+    for equation in equations {
+        let polynomial = equation.into_iter().map(|(monomial, value)| (search.column(monomial), value)).unzip();
+        search.polynomials.push(polynomial);
+    }
+    for input in inputs {
+        let start = search.multiple(input, &vec![0; variables]);
+        let remainder = search.reduce(start, None);
+        search.adjoin(remainder);
+    }
+    // With as few standard monomials as roots the basis is complete, and the remaining pairs reduce to zero.
+    let mut standard = search.staircase(variables, roots);
+    while standard.is_none() {
+        let Pair { lcm, members } = search.pairs.pop()?;
+        let [start, partner] = members.map(|generator| search.reaching(generator, &lcm));
+        let remainder = search.reduce(start, Some(Some(partner)));
+        if search.adjoin(remainder) {
+            standard = search.staircase(variables, roots);
+        }
+    }
+    search.multiply(&standard?);
+    Some(Trace { columns: search.columns.len(), ..search.trace })
+}
