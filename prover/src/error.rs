@@ -33,6 +33,14 @@ impl Error {
         }
     }
 
+    /// Demands that a size, weighed in terms of an answer, is within the user's limit. `what` states the size.
+    pub(crate) fn within(size: f64, max_terms: u64, what: impl FnOnce() -> String) -> Result<(), Error> {
+        if size <= max_terms as f64 {
+            return Ok(());
+        }
+        Err(Error::Limit(format!("{}, which is past the limit; --max-terms {:.0} lifts it", what(), size.ceil())))
+    }
+
     pub(crate) fn unlucky(cause: impl std::fmt::Display) -> Error {
         Error::Unlucky(cause.to_string())
     }

@@ -18,6 +18,8 @@ pub mod hurwitz;
 pub mod import;
 pub mod polymatroid;
 pub mod resultant;
+#[doc(hidden)]
+pub mod slice;
 pub mod solve;
 #[doc(hidden)]
 pub mod tape;

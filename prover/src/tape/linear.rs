@@ -19,15 +19,18 @@ pub fn unit(size: usize, index: usize) -> Vec<Node> {
 }
 
 impl Matrix {
-    pub fn from_columns(dense: impl ExactSizeIterator<Item = Vec<Node>>) -> Self {
-        let mut matrix = Matrix { rows: vec![Vec::new(); dense.len()], columns: vec![Vec::new(); dense.len()] };
-        for (j, column) in dense.enumerate() {
-            for (i, entry) in column.into_iter().enumerate().filter(|(_, entry)| !entry.is_zero()) {
-                matrix.rows[i].push((j, entry));
-                matrix.columns[j].push((i, entry));
-            }
+    pub fn from_columns(dense: impl Iterator<Item = Vec<Node>>) -> Self {
+        let sparse = |column: Vec<Node>| column.into_iter().enumerate().filter(|(_, entry)| !entry.is_zero()).collect();
+        Matrix::from_sparse(dense.map(sparse).collect())
+    }
+
+    /// From the rows and values of each column's non-zero entries.
+    pub fn from_sparse(columns: Vec<Vec<(usize, Node)>>) -> Self {
+        let mut rows = vec![Vec::new(); columns.len()];
+        for (j, column) in columns.iter().enumerate() {
+            column.iter().for_each(|&(i, entry)| rows[i].push((j, entry)));
         }
-        matrix
+        Matrix { rows, columns }
     }
 
     /// `scalar` times the identity plus a linear combination of matrices.

@@ -1,0 +1,105 @@
+//! Lengths and multidegrees of monomial ideals.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// A set of variables.
+pub type Variables = u128;
+
+/// The most variables that a [`Variables`] holds.
+pub const MOST_VARIABLES: usize = Variables::BITS as usize;
+
+pub fn set_of(variables: impl IntoIterator<Item = usize>) -> Variables {
+    variables.into_iter().fold(0, |set, variable| set | 1 << variable)
+}
+
+pub fn members(set: Variables) -> impl Iterator<Item = usize> {
+    (0..(Variables::BITS - set.leading_zeros()) as usize).filter(move |variable| set >> variable & 1 == 1)
+}
+
+pub fn occurring(exponents: &[u16]) -> Variables {
+    set_of((0..exponents.len()).filter(|&variable| exponents[variable] > 0))
+}
+
+/// The number of monomials in the variables `kept` outside the ideal, with the other variables set to 1, if it is finite.
+pub fn length(generators: &[&[u16]], kept: Variables) -> Option<usize> {
+    let local: Vec<(Variables, &[u16])> = generators.iter().map(|&lead| (occurring(lead) & kept, lead)).collect();
+    let bounded = |variable: usize| local.iter().any(|&(set, _)| set & !(1 << variable) == 0);
+    members(kept).all(bounded).then(|| finite_length(&local, kept))
+}
+
+fn finite_length(generators: &[(Variables, &[u16])], kept: Variables) -> usize {
+    if generators.iter().any(|&(set, _)| set & kept == 0) {
+        return 0;
+    }
+    if kept == 0 {
+        return 1;
+    }
+    let (variable, rest) = (kept.trailing_zeros() as usize, kept & (kept - 1));
+    let pure_powers = generators.iter().filter(|&&(set, _)| set & rest == 0);
+    let bound = pure_powers.map(|(_, lead)| lead[variable]).min().expect("the length is finite");
+    let layer = |exponent: u16| {
+        let reached: Vec<_> = generators.iter().copied().filter(|(_, lead)| lead[variable] <= exponent).collect();
+        finite_length(&reached, rest)
+    };
+    (0..bound).map(layer).sum()
+}
+
+/// The coordinate subspaces of a product of projective spaces on which a monomial ideal vanishes.
+struct Subspaces {
+    blocks: Vec<Variables>,
+    codimension: usize,
+    found: Vec<Variables>,
+}
+
+impl Subspaces {
+    /// Extends `zero` by variables not in `barred` until it meets every generator. False if a smaller set than asked does.
+    fn search(&mut self, unmet: &[Variables], zero: Variables, mut barred: Variables) -> bool {
+        if self.blocks.iter().any(|&block| block & !zero == 0) {
+            return true;
+        }
+        let spare = self.codimension - zero.count_ones() as usize;
+        let Some(narrowest) = unmet.iter().map(|set| set & !barred).min_by_key(|set| set.count_ones()) else {
+            self.found.push(zero);
+            return spare == 0;
+        };
+        spare == 0
+            || members(narrowest).all(|variable| {
+                let rest: Vec<Variables> = unmet.iter().copied().filter(|set| set >> variable & 1 == 0).collect();
+                barred |= 1 << variable;
+                self.search(&rest, zero | 1 << variable, barred)
+            })
+    }
+}
+
+/// The multidegrees of a monomial ideal in one codimension, by format. None if the ideal has a larger component.
+pub fn multidegrees(generators: &[&[u16]], blocks: &[Range<usize>], codimension: usize) -> Option<BTreeMap<Vec<usize>, usize>> {
+    let mut sets: Vec<Variables> = generators.iter().map(|lead| occurring(lead)).collect();
+    sets.sort_unstable();
+    sets.dedup();
+    let blocks = blocks.iter().map(|block| set_of(block.clone())).collect();
+    let mut subspaces = Subspaces { blocks, codimension, found: Vec::new() };
+    subspaces.search(&sets, 0, 0).then(|| {
+        let mut degrees = BTreeMap::new();
+        for zero in subspaces.found {
+            let format = subspaces.blocks.iter().map(|block| (block & zero).count_ones() as usize).collect();
+            *degrees.entry(format).or_default() += length(generators, zero).expect("the subspace is a component");
+        }
+        degrees
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_double_line_with_a_stray_point() {
+        // x0^2 y0 and x0^2 y1 on P^1 x P^2: a double plane, and a line of lower dimension.
+        let generators: [&[u16]; 2] = [&[2, 0, 1, 0, 0], &[2, 0, 0, 1, 0]];
+        let blocks = [0..2, 2..5];
+        assert_eq!(multidegrees(&generators, &blocks, 0), Some(BTreeMap::new()));
+        assert_eq!(multidegrees(&generators, &blocks, 1), Some([(vec![1, 0], 2)].into()));
+        assert_eq!(multidegrees(&generators, &blocks, 2), None);
+    }
+}

@@ -1,0 +1,64 @@
+//! The points of a hash-drawn slice, modulo the hash-drawn prime.
+
+use super::restrict::Slice;
+use super::solver::Solver;
+use crate::arith::Rng;
+use crate::tape::linear::{Lu, Matrix};
+use crate::tape::{Node, Recorder, ZeroPivot};
+use chowcert_formats::Int;
+use chowcert_formats::slice::Sample;
+use chowcheck::internals::{Challenge, Draw};
+
+impl Solver {
+    /// The sample that the checker demands of this cut.
+    pub fn sample(&self, challenge: &Challenge, rng: &mut Rng) -> Result<Sample, ZeroPivot> {
+        self.sample_at(challenge.prime(), &challenge.slice(self.cut()), rng)
+    }
+
+    /// The points of any generic slice of this cut, modulo a prime of any size.
+    pub fn sample_at(&self, prime: &rug::Integer, draw: &Draw, rng: &mut Rng) -> Result<Sample, ZeroPivot> {
+        let (system, length) = (self.system(), self.length());
+        let recorder = &mut Recorder::new(rng.field());
+        let slice = Slice::random(recorder, &system.sizes, self.cut(), rng);
+        let separator = recorder.random_inputs(system.variables(), rng);
+        let algebra = self.record(recorder, &slice, rng)?;
+        let coordinates: Vec<Matrix> = (0..system.variables()).map(|index| algebra.coordinate(recorder, index)).collect();
+        let t = algebra.form(recorder, &separator);
+        let mut powers = vec![algebra.one()];
+        (0..length).for_each(|last| powers.push(t.apply(recorder, &powers[last])));
+        // The powers of t are a basis unless some point is too fat to lie on a smooth curve.
+        let in_powers = Lu::new(recorder, &powers[..length]).ok();
+        let outputs: Vec<Node> = match &in_powers {
+            Some(lu) => {
+                let top = powers[length].iter().map(|&entry| recorder.sub(Node::ZERO, entry)).collect();
+                let elements = [top].into_iter().chain(coordinates.iter().map(|matrix| matrix.column(0)));
+                elements.flat_map(|element: Vec<Node>| lu.solve(recorder, &element)).collect()
+            }
+            None => coordinates.iter().flat_map(|matrix| (0..length).flat_map(|j| matrix.column(j))).collect(),
+        };
+        let inputs = draw.forms.iter().flatten().chain(&draw.chart).flatten().chain(&draw.separator);
+        let values = recorder.tape(&outputs).run_big(prime, inputs)?;
+        let mut vectors: Vec<Vec<Int>> = values.chunks(length).map(|v| v.iter().cloned().map(Int).collect()).collect();
+        Ok(match in_powers {
+            Some(_) => Sample::Univariate { modulus: vectors.remove(0), coordinates: vectors },
+            None => Sample::Matrices { coordinates: vectors.chunks(length).map(<[_]>::to_vec).collect() },
+        })
+    }
+
+    /// The number of distinct points of a generic slice.
+    pub fn distinct_points(&self, rng: &mut Rng) -> Result<usize, ZeroPivot> {
+        use crate::arith::univariate::{derivative, gcd};
+        if self.length() == 1 {
+            return Ok(1);
+        }
+        let (field, system) = (rng.field(), self.system());
+        let recorder = &mut Recorder::new(field);
+        let slice = Slice::random(recorder, &system.sizes, self.cut(), rng);
+        let algebra = self.record(recorder, &slice, rng)?;
+        let form = recorder.random_inputs(system.variables(), rng);
+        let (traces, t) = (algebra.traces(recorder), algebra.form(recorder, &form));
+        let elementary = algebra.symmetric_functions(recorder, &traces, &t, self.length());
+        let polynomial: Vec<u64> = elementary.iter().rev().map(|&node| recorder.value(node)).collect();
+        Ok(polynomial.len() - gcd(field, &polynomial, &derivative(field, &polynomial)).len())
+    }
+}
