@@ -22,6 +22,12 @@ pub enum Error {
     Unlucky(String),
 }
 
+impl From<chowcheck::Rejection> for Error {
+    fn from(rejection: chowcheck::Rejection) -> Error {
+        Error::unlucky(rejection)
+    }
+}
+
 impl Error {
     /// The exit code of `chowcert` for this error.
     pub fn exit_code(&self) -> u8 {

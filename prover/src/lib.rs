@@ -16,6 +16,8 @@ pub mod generators;
 pub mod hurwitz;
 #[doc(hidden)]
 pub mod import;
+#[doc(hidden)]
+pub mod internals;
 pub mod polymatroid;
 pub mod resultant;
 #[doc(hidden)]
@@ -25,6 +27,15 @@ pub mod solve;
 pub mod tape;
 
 pub use chow::{Estimate, certify_chow, chow, estimate_chow};
+pub use chowcert_formats as formats;
+pub use chowcert_readers::read_problem;
 pub use error::Error;
 pub use options::{Options, Progress};
 pub use support::support;
+
+/// Returns a certificate only if the checker accepts it.
+fn self_checked(certificate: formats::Certificate, options: &Options) -> Result<formats::Certificate, Error> {
+    options.report("checking the certificate", 0, 0);
+    chowcheck::check_with(&certificate, chowcheck::Limits::NONE)?;
+    Ok(certificate)
+}

@@ -1,6 +1,8 @@
 //! From residues back to integers and fractions.
 
-use super::Field;
+use super::{Field, Rng};
+use crate::Error;
+use rayon::prelude::*;
 use rug::{Integer, Rational};
 
 /// Chinese remaindering for a growing list of distinct primes.
@@ -73,6 +75,51 @@ pub fn fraction(residue: &Integer, modulus: &Integer, slack: u32) -> Option<Rati
         std::mem::swap(&mut s, &mut next_s);
     }
     best.map(Rational::from)
+}
+
+/// Numerators over the least common denominator, if the modulus is large enough to show them.
+fn common_fractions(residues: &[Integer], modulus: &Integer) -> Option<(Vec<Integer>, Integer)> {
+    const SLACK: u32 = 32;
+    let scaled = |residue: &Integer, by: &Integer| Integer::from(residue * by).div_rem_round(modulus.clone()).1;
+    let is_small = |value: &Integer| value.significant_bits() + SLACK < modulus.significant_bits();
+    let mut denominator = Integer::from(1);
+    for residue in residues {
+        let value = scaled(residue, &denominator);
+        if !is_small(&value) {
+            denominator *= fraction(&value, modulus, SLACK)?.denom();
+        }
+    }
+    let numerators: Vec<Integer> = residues.iter().map(|residue| scaled(residue, &denominator)).collect();
+    numerators.iter().chain([&denominator]).all(is_small).then_some((numerators, denominator))
+}
+
+/// A list of fractions, as numerators and a denominator, from its images modulo as many primes as it takes. `bits` is a
+/// guess, on the low side, at the length of a numerator and the denominator together.
+pub fn lift_fractions(
+    bits: u32,
+    rng: &mut Rng,
+    image: impl Fn(Field) -> Result<Vec<u64>, Error> + Sync,
+) -> Result<(Vec<Integer>, Integer), Error> {
+    const MOST_PRIMES: usize = 100_000;
+    let (mut fields, mut crt, mut residues) = (Vec::new(), Crt::new(&[]), None);
+    while fields.len() < MOST_PRIMES {
+        let count = if fields.is_empty() { (bits / Field::BITS) as usize + 1 } else { fields.len() / 3 + 2 };
+        let new: Vec<Field> = (0..count).map(|_| rng.new_field(&mut fields)).collect();
+        let images: Vec<_> = new.par_iter().map(|&field| image(field)).collect();
+        for (field, image) in new.into_iter().zip(images) {
+            let image = image?;
+            let residues = residues.get_or_insert_with(|| vec![Integer::new(); image.len()]);
+            if image.len() != residues.len() {
+                return Err(Error::unlucky("two images differ in length"));
+            }
+            crt.push(field);
+            residues.iter_mut().zip(image).for_each(|(value, residue)| crt.extend(value, residue));
+        }
+        if let Some(found) = residues.as_ref().and_then(|residues| common_fractions(residues, crt.modulus())) {
+            return Ok(found);
+        }
+    }
+    Err(Error::unlucky("some fractions did not settle"))
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! The prover's arithmetic: word-size prime fields, polynomials and matrices over them, and the way back to Q.
 
 pub mod crt;
+pub mod factor;
 mod field;
 pub mod matrix;
 mod random;

@@ -19,8 +19,13 @@ impl Rng {
 
     /// The stream depends on the equations, so that no equations are built to fail at its primes.
     pub fn for_problem(problem: &Problem, seed: u64) -> Self {
+        Rng::for_value(&(&problem.equations, seed))
+    }
+
+    /// The stream that a value's digest seeds.
+    pub fn for_value(value: &impl serde::Serialize) -> Self {
         let mut hash = Sha256::new();
-        write_canonical(&mut hash, &(&problem.equations, seed)).expect("hashing cannot fail");
+        write_canonical(&mut hash, value).expect("hashing cannot fail");
         Rng(ChaCha8Rng::from_seed(hash.finalize().into()))
     }
 

@@ -18,6 +18,10 @@ pub struct Support {
     exponents: Vec<u16>,
 }
 
+fn last_variable(monomial: &[u16]) -> usize {
+    monomial.iter().rposition(|&e| e > 0).unwrap_or(0)
+}
+
 impl Support {
     pub fn new(variables: usize) -> Self {
         Support { variables, ..Support::default() }
@@ -33,7 +37,7 @@ impl Support {
             let start = support.len;
             for parent in previous {
                 monomial.copy_from_slice(support.get(parent));
-                for variable in monomial.iter().rposition(|&e| e > 0).unwrap_or(0)..variables {
+                for variable in last_variable(&monomial)..variables {
                     monomial[variable] += 1;
                     support.push(&monomial);
                     monomial[variable] -= 1;
@@ -64,6 +68,20 @@ impl Support {
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u16]> + Clone {
         (0..self.len).map(|index| self.get(index))
+    }
+
+    /// For each monomial of a [`simplex`](Support::simplex), what comes of `start` when `step` is applied for each of its
+    /// variables.
+    pub fn orbit<T>(&self, start: T, mut step: impl FnMut(usize, &T) -> T) -> Vec<T> {
+        let mut orbit = vec![start];
+        for (parent, monomial) in self.iter().enumerate() {
+            for variable in last_variable(monomial)..self.variables {
+                if orbit.len() < self.len {
+                    orbit.push(step(variable, &orbit[parent]));
+                }
+            }
+        }
+        orbit
     }
 }
 

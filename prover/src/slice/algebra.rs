@@ -1,8 +1,8 @@
 //! The recorded algebra of functions on a finite slice. An element is its list of coordinates in a basis that begins with 1.
 
 use super::restrict::Coordinate;
-use crate::tape::linear::{Lu, Matrix, unit};
-use crate::tape::{Node, Product, Recorder, ZeroPivot};
+use crate::tape::linear::{Matrix, unit};
+use crate::tape::{Node, Product, Recorder};
 use std::ops::Range;
 
 pub struct Algebra {
@@ -65,11 +65,9 @@ impl Algebra {
         columns
     }
 
-    /// Multiplication by `numerator / denominator`.
-    pub fn quotient(&self, recorder: &mut Recorder, numerator: &[Node], denominator: Vec<Node>) -> Result<Matrix, ZeroPivot> {
-        let columns = self.multiples(recorder, denominator);
-        let element = Lu::new(recorder, &columns)?.solve(recorder, numerator);
-        Ok(Matrix::from_columns(self.multiples(recorder, element).into_iter()))
+    /// Multiplication by an element.
+    pub fn multiplication(&self, recorder: &mut Recorder, element: Vec<Node>) -> Matrix {
+        Matrix::from_columns(self.multiples(recorder, element).into_iter())
     }
 
     /// The trace of each basis element: the sum of its values at the points, with multiplicity.

@@ -1,0 +1,52 @@
+//! The variables of the chart [I | A], and the size of a form in them.
+
+use super::monomials::{Variable, count};
+use super::straighten::Straightener;
+use super::torus::Torus;
+use super::{BlackBox, Shape};
+use crate::Error;
+use crate::arith::{Field, Rng};
+
+/// With fewer standard monomials than this, looking for gradings costs more than it can save.
+const WORTH_A_TORUS: f64 = 500.0;
+
+/// What is known of a form's monomials before it is interpolated.
+pub struct Layout {
+    /// An upper bound on the number of its terms.
+    pub terms: f64,
+    /// The entries of each A, row after row, in the blocks on which the form depends.
+    pub(super) variables: Vec<Variable>,
+    /// Classes are weights under the form's torus, as residues in this field.
+    pub(super) field: Field,
+    /// The class of every monomial of the form.
+    pub(super) class: u64,
+}
+
+impl Layout {
+    pub fn new(form: &dyn BlackBox, rng: &mut Rng) -> Result<Self, Error> {
+        let shape: &Shape = form.shape();
+        shape.active().try_for_each(|(_, block)| Straightener::admit(block))?;
+        let standard = shape.standard_monomials();
+        let torus = if standard < WORTH_A_TORUS { Torus::trivial(form, rng) } else { Torus::find(form, rng)? };
+        let (field, mut class) = (torus.field, torus.total);
+        let (mut variables, mut lines) = (Vec::new(), 0);
+        for (index, block) in shape.active() {
+            let weights = &torus.weights[index];
+            for row in 0..block.rows {
+                class = field.sub(class, field.mul(weights[row], block.degree as u64));
+                variables.extend((block.rows..block.columns).map(|column| Variable {
+                    entry: shape.row(index, row).start + column,
+                    row: lines + row,
+                    column: lines + column,
+                    degree: block.degree as u16,
+                    class: field.sub(weights[column], weights[row]),
+                    by_row: 2 * block.rows <= block.columns,
+                }));
+            }
+            lines += block.columns;
+        }
+        let graded = variables.iter().any(|variable| variable.class != 0);
+        let on_chart = if graded { count(field, &variables, class) } else { None };
+        Ok(Layout { terms: on_chart.map_or(standard, |count| count.min(standard)), variables, field, class })
+    }
+}
