@@ -90,7 +90,7 @@ fn common_fractions(residues: &[Integer], modulus: &Integer) -> Option<(Vec<Inte
         }
     }
     let numerators: Vec<Integer> = residues.iter().map(|residue| scaled(residue, &denominator)).collect();
-    numerators.iter().chain([&denominator]).all(is_small).then_some((numerators, denominator))
+    (is_small(&denominator) && numerators.iter().all(is_small)).then_some((numerators, denominator))
 }
 
 /// A list of fractions, as numerators and a denominator, from its images modulo as many primes as it takes. `bits` is a

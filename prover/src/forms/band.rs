@@ -161,7 +161,7 @@ impl<'a, const WORDS: usize> Band<'a, WORDS> {
         for row in 0..self.rows {
             let (band, mut longer) = (row..=self.last_column(row), Vec::new());
             for (key, negative, free) in &partial {
-                for (place, &column) in free.iter().enumerate().filter(|&(_, &column)| band.contains(&column.into())) {
+                for (place, &column) in free.iter().enumerate().filter(|&(_, &column)| band.contains(&usize::from(column))) {
                     let key = key.raised(row * self.columns + usize::from(column), 1);
                     longer.push((key, negative ^ (place % 2 == 1), [&free[..place], &free[place + 1..]].concat()));
                 }

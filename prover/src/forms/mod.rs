@@ -87,7 +87,7 @@ pub fn binomial(n: usize, k: usize) -> f64 {
 
 /// For each point, the coefficients of a polynomial in the last entries of one row, in the order of
 /// [`sparse::Support::simplex`]. Those entries of the points are 0.
-pub type Expansion<'a> = Box<dyn Fn(Field, &[u64]) -> Result<Vec<u64>, Error> + Sync + 'a>;
+pub type Expansion<'a> = Box<dyn Fn(Field, &[u64]) -> Result<Vec<u64>, Error> + Send + Sync + 'a>;
 
 /// A form with rational coefficients that can be evaluated modulo the primes of [`Rng::field`].
 pub trait BlackBox: Sync {
