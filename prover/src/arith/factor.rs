@@ -46,7 +46,8 @@ fn exact_quotient(f: &[Integer], g: &[Integer]) -> Option<IntegerPoly> {
 /// Lifts the monic factors modulo p, one digit at a time, to a modulus of at least `bits` bits.
 fn hensel(field: Field, f: &[Integer], factors: &[Poly], bits: u32) -> (Vec<IntegerPoly>, Integer) {
     let image = reduced(field, f);
-    let weight = |g: &Poly| univariate::inv_mod(field, &univariate::div_rem(field, &image, g).0, g).expect("coprime factors");
+    let weight =
+        |g: &Poly| univariate::inv_mod(field, &univariate::div_rem(field, &image, g).0, g).expect("coprime factors");
     let weights: Vec<Poly> = factors.iter().map(weight).collect();
     let mut lifted: Vec<IntegerPoly> = factors.iter().map(|g| g.iter().map(|&c| c.into()).collect()).collect();
     let mut modulus = Integer::from(field.p());
@@ -56,7 +57,9 @@ fn hensel(field: Field, f: &[Integer], factors: &[Poly], bits: u32) -> (Vec<Inte
         let error: IntegerPoly = f.iter().zip(near).map(|(c, d)| (c - d).div_exact(&modulus)).collect();
         let error = reduced(field, &error);
         for ((g, factor), weight) in lifted.iter_mut().zip(factors).zip(&weights) {
-            g.iter_mut().zip(univariate::mul_mod(field, &error, weight, factor)).for_each(|(c, digit)| *c += &modulus * digit);
+            g.iter_mut()
+                .zip(univariate::mul_mod(field, &error, weight, factor))
+                .for_each(|(c, digit)| *c += &modulus * digit);
         }
         modulus = next;
     }
@@ -76,7 +79,8 @@ fn near_integer_subset(
     }
     (chosen.last().map_or(0, |last| last + 1)..fractions.len() + 1 - size).any(|next| {
         chosen.push(next);
-        let found = near_integer_subset(fractions, (size - 1, sum.wrapping_add(fractions[next]), tolerance), chosen, accept);
+        let found =
+            near_integer_subset(fractions, (size - 1, sum.wrapping_add(fractions[next]), tolerance), chosen, accept);
         chosen.truncate(chosen.len() - usize::from(!found));
         found
     })

@@ -20,7 +20,9 @@ fn degrees(claimed: &Form, sizes: &[usize], truth: &Claim) -> Result<Vec<usize>,
         }
         if bracket.columns.len() != truth.cut[bracket.block] {
             let (dimension, rows) = (truth.dimension, truth.cut[bracket.block]);
-            return wrong(format!("the variety has dimension {dimension}, so the brackets need {rows} columns, unlike {name}"));
+            return wrong(format!(
+                "the variety has dimension {dimension}, so the brackets need {rows} columns, unlike {name}"
+            ));
         }
     }
     let mut degrees = claimed.terms.iter().map(|term| {
@@ -74,7 +76,10 @@ fn proportional(claimed: &Explicit, factors: &[Explicit], exponents: &[u32], rng
         let mut sides = claimed.values(field, &points)?;
         for (factor, &exponent) in factors.iter().zip(exponents) {
             let crosswise = factor.values(field, &points)?.into_iter().rev();
-            sides.iter_mut().zip(crosswise).for_each(|(side, x)| *side = field.mul(*side, field.pow(x, exponent.into())));
+            sides
+                .iter_mut()
+                .zip(crosswise)
+                .for_each(|(side, x)| *side = field.mul(*side, field.pow(x, exponent.into())));
         }
         if sides[0] != sides[1] {
             return Ok(false);
@@ -92,7 +97,8 @@ pub fn compare(claimed: &Form, sizes: &[usize], truth: &Claim) -> Result<(), Err
     let own = degrees(claimed, sizes, truth)?;
     let explicit = |form| Explicit { form, shape: Shape::new(sizes, &truth.cut, &Form::degrees(form, sizes.len())) };
     let factors: Vec<Explicit> = truth.factors.iter().map(|factor| explicit(&factor.form)).collect();
-    let cycle: usize = factors.iter().zip(&truth.factors).map(|(f, g)| f.shape.total_degree() * g.multiplicity as usize).sum();
+    let cycle: usize =
+        factors.iter().zip(&truth.factors).map(|(f, g)| f.shape.total_degree() * g.multiplicity as usize).sum();
     if own.iter().sum::<usize>() > 2 * cycle + 16 {
         return wrong(format!("it has degree {}, and the cycle's form has total degree {cycle}", listed(&own)));
     }
@@ -113,7 +119,9 @@ pub fn compare(claimed: &Form, sizes: &[usize], truth: &Claim) -> Result<(), Err
         }
     }
     if surplus > 0 && exponents.iter().all(|&exponent| exponent == 0) {
-        return wrong(format!("no factor of the Chow form divides it (its total degree is {surplus}, the cycle's is {cycle})"));
+        return wrong(format!(
+            "no factor of the Chow form divides it (its total degree is {surplus}, the cycle's is {cycle})"
+        ));
     }
     faults.extend((surplus > 0).then(|| format!("it has a factor of degree {surplus} that belongs to no component")));
     if faults.is_empty() && !proportional(&claimed, &factors, &exponents, rng)? {

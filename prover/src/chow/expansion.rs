@@ -24,7 +24,8 @@ struct Simplex {
 
 impl Simplex {
     fn new(variables: usize, degree: usize, rng: &mut Rng) -> Self {
-        let (support, keys) = (Support::simplex(variables, degree), (0..variables).map(|_| rng.word()).collect::<Vec<_>>());
+        let (support, keys) =
+            (Support::simplex(variables, degree), (0..variables).map(|_| rng.word()).collect::<Vec<_>>());
         Simplex { positions: support.iter().map(|monomial| weigh(monomial, &keys)).zip(0..).collect(), support, keys }
     }
 
@@ -39,16 +40,25 @@ fn degree_of(monomial: &[u16]) -> usize {
 
 /// The coefficients of the sum of (-1)^(j-1) (u.x)^j over the points and all j. Half of the variables act on the trace and
 /// half on 1, so that a monomial costs one scalar product.
-fn power_sums(recorder: &mut Recorder, all: &Simplex, algebra: &Algebra, traces: Vec<Node>, x: &[Matrix], rng: &mut Rng) -> Vec<Node> {
+fn power_sums(
+    recorder: &mut Recorder,
+    all: &Simplex,
+    algebra: &Algebra,
+    traces: Vec<Node>,
+    x: &[Matrix],
+    rng: &mut Rng,
+) -> Vec<Node> {
     let (half, degree) = (x.len() / 2, degree_of(all.support.get(all.support.len() - 1)));
     let (front, back) = (Simplex::new(half, degree, rng), Simplex::new(x.len() - half, degree, rng));
     let covectors = front.support.orbit(traces, |variable, covector| x[variable].apply_transposed(recorder, covector));
     let vectors = back.support.orbit(algebra.one(), |variable, vector| x[half + variable].apply(recorder, vector));
     let factorials: Vec<Integer> = (0..=degree as u32).map(|n| Integer::factorial(n).into()).collect();
     let power_sum = |monomial: &[u16]| {
-        let trace = recorder.dot(&covectors[front.position(&monomial[..half])], &vectors[back.position(&monomial[half..])]);
+        let trace =
+            recorder.dot(&covectors[front.position(&monomial[..half])], &vectors[back.position(&monomial[half..])]);
         let degree = degree_of(monomial);
-        let count = monomial.iter().fold(factorials[degree].clone(), |count, &e| count.div_exact(&factorials[usize::from(e)]));
+        let count =
+            monomial.iter().fold(factorials[degree].clone(), |count, &e| count.div_exact(&factorials[usize::from(e)]));
         let count = recorder.constant(if degree % 2 == 1 { count } else { -count });
         recorder.mul(trace, count)
     };
@@ -85,7 +95,10 @@ fn shifted(recorder: &mut Recorder, all: &Simplex, polynomial: &[Node], variable
     let coefficient = |monomial: &[u16]| {
         let (key, own) = (weigh(monomial, &all.keys), usize::from(monomial[variable]));
         let higher = |extra: usize| all.positions[&key.wrapping_add(all.keys[variable].wrapping_mul(extra as u64))];
-        recorder.sum((0..=degree - degree_of(monomial)).map(|extra| (polynomial[higher(extra)], powers[own + extra][own])), [])
+        recorder.sum(
+            (0..=degree - degree_of(monomial)).map(|extra| (polynomial[higher(extra)], powers[own + extra][own])),
+            [],
+        )
     };
     all.support.iter().map(coefficient).collect()
 }
@@ -112,7 +125,14 @@ fn record(cycle: &Cycle, block: usize, open: usize, rng: &mut Rng) -> Result<Tap
 
 /// All other rows of [I | A] vanish at the block's first coordinate point, so their slice is special if the variety is bad
 /// there. Moving column 0 makes it generic, and the form has at most its own degree in that motion: extrapolate back.
-fn around_base_point(cycle: &Cycle, tape: &Tape, block: usize, field: Field, points: &[u64], rng: &mut Rng) -> Result<Vec<u64>, Error> {
+fn around_base_point(
+    cycle: &Cycle,
+    tape: &Tape,
+    block: usize,
+    field: Field,
+    points: &[u64],
+    rng: &mut Rng,
+) -> Result<Vec<u64>, Error> {
     let (shape, steps) = (&cycle.shape, cycle.shape.0[block].degree as u64 + 1);
     let direction = rng.residues(field, shape.0[block].rows - 1);
     let (mut moved, mut sum, mut weight) = (points.to_vec(), Vec::new(), field.neg(1));

@@ -61,7 +61,12 @@ pub fn terms(components: &[Component]) -> f64 {
 }
 
 /// The factored Chow form of a cut that has a hypersurface, smallest factor first, with the lines for its factor checks.
-pub fn factors(survey: &Survey, cut: &[usize], options: &Options, rng: &mut Rng) -> Result<(Vec<Factor>, FactorLines), Error> {
+pub fn factors(
+    survey: &Survey,
+    cut: &[usize],
+    options: &Options,
+    rng: &mut Rng,
+) -> Result<(Vec<Factor>, FactorLines), Error> {
     with_components(survey, cut, options, rng, |components, rng| {
         let terms = terms(components);
         Error::within(terms, options.max_terms, || format!("the form has an estimated {terms:.3e} terms"))?;
@@ -81,7 +86,10 @@ pub fn factors(survey: &Survey, cut: &[usize], options: &Options, rng: &mut Rng)
                 let Factor { form, .. } = factor as &Factor;
                 form.terms.iter().map(|term| (&term.powers, &term.coefficient))
             };
-            size(a).cmp(&size(b)).then_with(|| a.form.brackets.cmp(&b.form.brackets)).then_with(|| terms(a).cmp(terms(b)))
+            size(a)
+                .cmp(&size(b))
+                .then_with(|| a.form.brackets.cmp(&b.form.brackets))
+                .then_with(|| terms(a).cmp(terms(b)))
         });
         let (factors, patterns): (Vec<Factor>, _) = found.into_iter().unzip();
         let evident = matches!(&factors[..], [only] if only.irreducibility != Irreducibility::NotCertified);

@@ -12,7 +12,8 @@ pub fn listed(entries: &[usize]) -> String {
 /// The cut of a format whose entries must sum to `total`.
 pub fn cut_of_format(sizes: &[usize], alpha: &[usize], total: usize) -> Result<Vec<usize>, Error> {
     let most: Vec<usize> = sizes.iter().map(|size| size - 1).collect();
-    if alpha.len() != sizes.len() || alpha.iter().zip(&most).any(|(a, n)| a > n) || alpha.iter().sum::<usize>() != total {
+    if alpha.len() != sizes.len() || alpha.iter().zip(&most).any(|(a, n)| a > n) || alpha.iter().sum::<usize>() != total
+    {
         return Err(Error::Usage(format!(
             "--alpha {} is not a format here: it needs one entry for each block, at most {}, and they must sum to {total}",
             listed(alpha),

@@ -33,7 +33,12 @@ pub struct Estimate {
 }
 
 /// The samples that the checker demands for a claim.
-pub(crate) fn samples(survey: &Survey, claim: &Claim, challenge: &Challenge, rng: &mut Rng) -> Result<Vec<Sample>, Error> {
+pub(crate) fn samples(
+    survey: &Survey,
+    claim: &Claim,
+    challenge: &Challenge,
+    rng: &mut Rng,
+) -> Result<Vec<Sample>, Error> {
     in_parallel(&sampled_cuts(claim), rng, |cut, rng| Ok(survey.solver(cut)?.sample(challenge, rng)?))
 }
 
@@ -79,7 +84,10 @@ pub fn chow(problem: &Problem, options: &Options) -> Result<Certificate, Error> 
         );
         let (samples, prime_bits) = floors?;
         let witness = Witness { prime_bits, ceilings: ceilings?, samples, lines };
-        self_checked(Certificate { problem: problem.clone(), closure, statement: Statement::Chow(claim, witness) }, options)
+        self_checked(
+            Certificate { problem: problem.clone(), closure, statement: Statement::Chow(claim, witness) },
+            options,
+        )
     })
 }
 
@@ -91,7 +99,8 @@ pub fn estimate_chow(problem: &Problem, options: &Options) -> Result<Estimate, E
             return Ok(Estimate { dimension: -1, degrees: vec![0; problem.blocks.len()], terms: 0 });
         };
         let cut = format::choose_cut(&survey, dimension, options.alpha.as_deref())?;
-        let terms = factors::with_components(&survey, &cut, options, rng, |components, _| Ok(factors::terms(components)))?;
+        let terms =
+            factors::with_components(&survey, &cut, options, rng, |components, _| Ok(factors::terms(components)))?;
         Ok(Estimate { dimension: dimension as i32, degrees: degrees(&survey, &cut), terms: terms as u64 })
     })
 }

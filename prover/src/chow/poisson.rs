@@ -78,7 +78,8 @@ impl<'a> Cycle<'a> {
         let field = self.separator.as_ref().map_or_else(|| rng.field(), Separator::field);
         let mut recorder = Recorder::new(field);
         let coefficients = self.coefficients(field)?.into_iter().map(|value| recorder.input(value)).collect();
-        let mut block_rows = |block: &Block| (0..block.rows).map(|_| recorder.random_inputs(block.columns, rng)).collect();
+        let mut block_rows =
+            |block: &Block| (0..block.rows).map(|_| recorder.random_inputs(block.columns, rng)).collect();
         let rows = self.shape.0.iter().map(&mut block_rows).collect();
         Ok(Recording { recorder, coefficients, rows })
     }
@@ -99,7 +100,8 @@ impl<'a> Cycle<'a> {
         let recorder = &mut recording.recorder;
         forms[block].remove(row);
         let solver = self.survey.solver(&forms.iter().map(Vec::len).collect::<Vec<_>>())?;
-        let mut charts: Vec<Vec<Node>> = self.shape.0.iter().map(|block| recorder.random_constants(block.columns, rng)).collect();
+        let mut charts: Vec<Vec<Node>> =
+            self.shape.0.iter().map(|block| recorder.random_constants(block.columns, rng)).collect();
         charts[block] = chart;
         let algebra = solver.record(recorder, &Slice { forms, chart: charts }, rng)?;
         let mut traces = algebra.traces(recorder);
@@ -117,7 +119,8 @@ impl<'a> Cycle<'a> {
         for rows in &mut rows {
             for last in (1..rows.len()).rev() {
                 let weights = [recorder.random_constants(last, rng), vec![Node::ONE]].concat();
-                let entry = |column: usize| recorder.sum(weights.iter().zip(&*rows).map(|(&w, row)| (w, row[column])), []);
+                let entry =
+                    |column: usize| recorder.sum(weights.iter().zip(&*rows).map(|(&w, row)| (w, row[column])), []);
                 rows[last] = (0..rows[0].len()).map(entry).collect();
             }
         }

@@ -59,9 +59,12 @@ pub struct Projection<'a> {
 impl<'a> Projection<'a> {
     pub fn new(form: &'a dyn BlackBox, max_terms: u64, rng: &mut Rng) -> Result<Self, Error> {
         let shape = form.shape();
-        let rows: Vec<(usize, usize)> = shape.active().flat_map(|(index, block)| (0..block.rows).map(move |row| (index, row))).collect();
+        let rows: Vec<(usize, usize)> =
+            shape.active().flat_map(|(index, block)| (0..block.rows).map(move |row| (index, row))).collect();
         let terms = crate::forms::binomial(shape.total_degree() + rows.len(), rows.len());
-        Error::within(terms * 20.0, max_terms, || format!("the projection that separates the components has {terms:.3e} terms"))?;
+        Error::within(terms * 20.0, max_terms, || {
+            format!("the projection that separates the components has {terms:.3e} terms")
+        })?;
         let mut draw = |count: usize| (0..count).map(|_| rng.signed(ENTRY_BOUND)).collect::<Vec<i64>>();
         Ok(Projection {
             form,
@@ -111,7 +114,9 @@ impl<'a> Projection<'a> {
                 found.map(|part| part.0).ok_or_else(|| Error::unlucky("a prime changes the multiplicities"))
             };
             let (numerators, _) = lift_fractions(100, rng, part)?;
-            factors.extend(irreducible_factors(numerators, max_terms, rng)?.into_iter().map(|factor| (factor, multiplicity)));
+            factors.extend(
+                irreducible_factors(numerators, max_terms, rng)?.into_iter().map(|factor| (factor, multiplicity)),
+            );
         }
         Ok(factors)
     }
@@ -123,7 +128,9 @@ impl<'a> Projection<'a> {
             let values = self.values(field, (0..self.plan.points()).map(|index| grid.point(index).collect()))?;
             let mut layers = Layers::default();
             // Monomials come by increasing degree, so each layer's powers of t come in order.
-            for (monomial, coefficient) in self.plan.supports()[0].iter().zip(grid.coefficients(0, |index| values[index])) {
+            for (monomial, coefficient) in
+                self.plan.supports()[0].iter().zip(grid.coefficients(0, |index| values[index]))
+            {
                 layers.entry(monomial[1..].to_vec()).or_default().push(coefficient);
             }
             let inverse = field.inv(layers[&vec![0; self.rows.len() - 1]][self.form.shape().total_degree()]);
@@ -166,12 +173,15 @@ impl<'a> Separator<'a> {
         let first = (0..self.on_line.1).fold(vec![1], |power, _| univariate::mul(field, &power, &base));
         let layers = Support::simplex(self.projection.rows.len() - 1, first.len() - 1);
         let other = univariate::div_rem(field, &equation[layers.get(0)], &first).0;
-        let weight = univariate::inv_mod(field, &other, &first).ok_or_else(|| Error::unlucky("two components meet modulo a prime"))?;
+        let weight = univariate::inv_mod(field, &other, &first)
+            .ok_or_else(|| Error::unlucky("two components meet modulo a prime"))?;
         let (mut factor, mut cofactor) = (vec![first], Layers::from_iter([(layers.get(0).to_vec(), other.clone())]));
         for layer in layers.iter().skip(1) {
             let mut error = equation[layer].clone();
             for (divisor, known) in layers.iter().zip(&factor).skip(1) {
-                if let Some(rest) = layer.iter().zip(divisor).map(|(a, b)| a.checked_sub(*b)).collect::<Option<Vec<u16>>>() {
+                if let Some(rest) =
+                    layer.iter().zip(divisor).map(|(a, b)| a.checked_sub(*b)).collect::<Option<Vec<u16>>>()
+                {
                     error = univariate::sub(field, &error, &univariate::mul(field, known, &cofactor[&rest]));
                 }
             }
@@ -209,7 +219,13 @@ impl<'a> Separator<'a> {
 
     /// The trace that counts only the points at which the factor G vanishes. It weighs each point by the product of 1 - G / c
     /// over the non-zero values c of G. Nilpotents have no trace, so fat points need no care.
-    pub fn restrict(&self, recorder: &mut Recorder, algebra: &Algebra, coefficients: &[Node], traces: &[Node]) -> Result<Vec<Node>, Error> {
+    pub fn restrict(
+        &self,
+        recorder: &mut Recorder,
+        algebra: &Algebra,
+        coefficients: &[Node],
+        traces: &[Node],
+    ) -> Result<Vec<Node>, Error> {
         let variables = self.variables(recorder, algebra)?;
         let powers = self.support.orbit(algebra.one(), |variable, power| variables[variable].apply(recorder, power));
         let entry = |i: usize| recorder.sum(coefficients.iter().zip(&powers).map(|(&c, power)| (c, power[i])), []);
@@ -220,7 +236,11 @@ impl<'a> Separator<'a> {
         let mut weighted = traces.to_vec();
         for &coefficient in &elementary[1..=outside] {
             let moved = factor.apply_transposed(recorder, &weighted);
-            weighted = traces.iter().zip(moved).map(|(&t, moved)| recorder.sum([(t, coefficient)], [(moved, Node::ONE)])).collect();
+            weighted = traces
+                .iter()
+                .zip(moved)
+                .map(|(&t, moved)| recorder.sum([(t, coefficient)], [(moved, Node::ONE)]))
+                .collect();
         }
         let inverse = recorder.inv(elementary[outside])?;
         Ok(recorder.scaled(&weighted, inverse))

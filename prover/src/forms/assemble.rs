@@ -39,7 +39,8 @@ fn by_weight(chart: &Chart, image: &Image) -> Vec<Place> {
         variables.iter().map(|variable| columns[variable.column].wrapping_sub(columns[variable.row])).collect()
     };
     let (open, closed) = (digests(&chart.variables[chart.open.clone()]), digests(&chart.closed));
-    let tails: Vec<Vec<u64>> = chart.plan.supports().iter().map(|all| all.iter().map(|m| weigh(m, &closed)).collect()).collect();
+    let tails: Vec<Vec<u64>> =
+        chart.plan.supports().iter().map(|all| all.iter().map(|m| weigh(m, &closed)).collect()).collect();
     let terms_of = |(head, coefficients): (usize, &'_ Vec<u64>)| {
         let own = weigh(chart.heads.get(head), &open);
         let present = (0..).zip(&tails[chart.tails[head]]).zip(coefficients).filter(|&(_, &value)| value != 0);
@@ -67,7 +68,8 @@ impl<'a> Worker<'a> {
 
     /// One block after the other: the terms that agree in all other blocks are a form in this one.
     fn straighten(&mut self, terms: Vec<(&[u16], Residues)>) -> Result<Vec<(Powers, Residues)>, Error> {
-        let mut items: Vec<(Powers, &[u16], Residues)> = terms.into_iter().map(|(e, value)| (Vec::new(), e, value)).collect();
+        let mut items: Vec<(Powers, &[u16], Residues)> =
+            terms.into_iter().map(|(e, value)| (Vec::new(), e, value)).collect();
         let several = self.blocks.len() > 1;
         for (block, width, straightener) in &mut self.blocks {
             let order = |a: &(Powers, &[u16], Residues), b: &(Powers, &[u16], Residues)| {
@@ -105,13 +107,21 @@ struct Group<'a> {
 
 impl Group<'_> {
     fn residues(&self, &(_, head, tail): &Place) -> Residues {
-        let scaled = |&(image, factor): &(&Image, u64)| image.field.mul(image.coefficients[head as usize][tail as usize], factor);
+        let scaled = |&(image, factor): &(&Image, u64)| {
+            image.field.mul(image.coefficients[head as usize][tail as usize], factor)
+        };
         std::array::from_fn(|i| self.images.get(i).map_or(0, scaled))
     }
 }
 
 /// The standard monomials of some weights, with their coefficients lifted.
-fn lift_weights(chart: &Chart, groups: &[Group], crt: &Crt, shared: &Mutex<Numbers>, places: &[Place]) -> Result<Vec<FormTerm>, Error> {
+fn lift_weights(
+    chart: &Chart,
+    groups: &[Group],
+    crt: &Crt,
+    shared: &Mutex<Numbers>,
+    places: &[Place],
+) -> Result<Vec<FormTerm>, Error> {
     let mut workers: Vec<Worker> = groups.iter().map(|group| Worker::new(chart, &group.ring, shared)).collect();
     let (mut lifted, mut exponents, width) = (Vec::new(), Vec::new(), chart.variables.len());
     for weight in places.chunk_by(|a, b| a.0 == b.0) {
@@ -134,7 +144,13 @@ fn lift_weights(chart: &Chart, groups: &[Group], crt: &Crt, shared: &Mutex<Numbe
 }
 
 /// Straightens the images times `denominator`, and lifts the result.
-pub fn lift(chart: &Chart, images: &[Image], crt: &Crt, denominator: &Integer, options: &Options) -> Result<Lifted, Error> {
+pub fn lift(
+    chart: &Chart,
+    images: &[Image],
+    crt: &Crt,
+    denominator: &Integer,
+    options: &Options,
+) -> Result<Lifted, Error> {
     let group = |images| {
         let images: &[Image] = images;
         let fields: Vec<Field> = images.iter().map(|image| image.field).collect();
@@ -158,7 +174,8 @@ pub fn lift(chart: &Chart, images: &[Image], crt: &Crt, denominator: &Integer, o
     Ok(match terms.iter().find(|term| term.coefficient.significant_bits() > most) {
         None if terms.is_empty() => return Err(Error::unlucky("an image is zero")),
         None => Lifted::Form(normal_form(terms, numbers.into_inner().expect("no worker panics"))),
-        Some(large) => match fraction(&large.coefficient, crt.modulus(), SLACK).map(|value| value.into_numer_denom().1) {
+        Some(large) => match fraction(&large.coefficient, crt.modulus(), SLACK).map(|value| value.into_numer_denom().1)
+        {
             Some(found) if (2..=DENOMINATOR_BITS).contains(&found.significant_bits()) => Lifted::Denominator(found),
             _ => Lifted::TooFewPrimes,
         },
@@ -168,7 +185,10 @@ pub fn lift(chart: &Chart, images: &[Image], crt: &Crt, denominator: &Integer, o
 /// Sorts brackets and terms, and fixes the content and the sign.
 fn normal_form(mut terms: Vec<FormTerm>, numbers: Numbers) -> Form {
     let bracket = |((block, set), number): ((usize, Columns), u32)| {
-        (Bracket { block, columns: (0..Columns::BITS as usize).filter(|column| set >> column & 1 == 1).collect() }, number)
+        (
+            Bracket { block, columns: (0..Columns::BITS as usize).filter(|column| set >> column & 1 == 1).collect() },
+            number,
+        )
     };
     let mut brackets: Vec<(Bracket, u32)> = numbers.into_iter().map(bracket).collect();
     brackets.sort_unstable();

@@ -56,7 +56,10 @@ struct Sum<const WORDS: usize> {
 
 impl<const WORDS: usize> Sum<WORDS> {
     fn with_capacity(capacity: usize) -> Self {
-        Sum { terms: Vec::with_capacity(capacity), places: FxHashMap::with_capacity_and_hasher(capacity, Default::default()) }
+        Sum {
+            terms: Vec::with_capacity(capacity),
+            places: FxHashMap::with_capacity_and_hasher(capacity, Default::default()),
+        }
     }
 
     #[inline]
@@ -102,7 +105,9 @@ impl<'a, const WORDS: usize> Band<'a, WORDS> {
 
     /// The standard monomials of a polynomial of one weight on [I | A]. `position` tells where in the matrix each variable is.
     pub fn straighten(&mut self, terms: &[(&[u16], Residues)], positions: &[usize]) -> Result<Vec<Standard>, NotAForm> {
-        let key = |exponents: &[u16]| exponents.iter().zip(positions).fold(Key::ONE, |key, (&e, &at)| key.raised(at, e.into()));
+        let key = |exponents: &[u16]| {
+            exponents.iter().zip(positions).fold(Key::ONE, |key, (&e, &at)| key.raised(at, e.into()))
+        };
         let on_band = self.onto_band(terms.iter().map(|&(exponents, value)| (key(exponents), value)).collect())?;
         self.peel(on_band, None, self.degree)?;
         Ok(std::mem::take(&mut self.found))
@@ -119,7 +124,8 @@ impl<'a, const WORDS: usize> Band<'a, WORDS> {
         for row in 0..self.rows {
             for column in (self.rows..self.columns).rev() {
                 for later in row + 1..self.rows {
-                    let step = Key::ONE.raised(at(row, column), -1).raised(at(row, later), 1).raised(at(later, column), 1);
+                    let step =
+                        Key::ONE.raised(at(row, column), -1).raised(at(row, later), 1).raised(at(later, column), 1);
                     let must_vanish = column > self.last_column(row) && later + 1 == self.rows;
                     let mut sum = Sum::with_capacity(2 * terms.len());
                     for (key, value) in terms {
@@ -161,7 +167,9 @@ impl<'a, const WORDS: usize> Band<'a, WORDS> {
         for row in 0..self.rows {
             let (band, mut longer) = (row..=self.last_column(row), Vec::new());
             for (key, negative, free) in &partial {
-                for (place, &column) in free.iter().enumerate().filter(|&(_, &column)| band.contains(&usize::from(column))) {
+                for (place, &column) in
+                    free.iter().enumerate().filter(|&(_, &column)| band.contains(&usize::from(column)))
+                {
                     let key = key.raised(row * self.columns + usize::from(column), 1);
                     longer.push((key, negative ^ (place % 2 == 1), [&free[..place], &free[place + 1..]].concat()));
                 }
@@ -174,9 +182,15 @@ impl<'a, const WORDS: usize> Band<'a, WORDS> {
 
     /// Finds the standard monomials of a form that is given on the Schubert variety of `bound`, and returns their sum on the
     /// whole band. With no bound it is given everywhere, and nothing is returned.
-    fn peel(&mut self, mut given: Vec<Term<WORDS>>, bound: Option<Corner>, degree: u8) -> Result<Vec<Term<WORDS>>, NotAForm> {
+    fn peel(
+        &mut self,
+        mut given: Vec<Term<WORDS>>,
+        bound: Option<Corner>,
+        degree: u8,
+    ) -> Result<Vec<Term<WORDS>>, NotAForm> {
         if degree == 0 {
-            self.found.extend(given.first().map(|&(_, value)| (self.path.clone(), value)));
+            let powers = self.path.chunk_by(|a, b| a.0 == b.0).map(|same| (same[0].0, same.iter().map(|p| p.1).sum()));
+            self.found.push((powers.collect(), given[0].1));
             return Ok(given);
         }
         let mut rest = Sum::with_capacity(2 * given.len());
@@ -207,10 +221,18 @@ impl<'a, const WORDS: usize> Band<'a, WORDS> {
     }
 
     /// Takes from `rest` the standard monomials whose largest bracket is `corner`. `part` is `rest` on that Schubert variety.
-    fn remove(&mut self, mut part: Vec<Term<WORDS>>, corner: Corner, degree: u8, rest: &mut Sum<WORDS>) -> Result<(), NotAForm> {
+    fn remove(
+        &mut self,
+        mut part: Vec<Term<WORDS>>,
+        corner: Corner,
+        degree: u8,
+        rest: &mut Sum<WORDS>,
+    ) -> Result<(), NotAForm> {
         let minor = self.minor(corner);
         let (columns, diagonal) = (&corner[..self.rows], minor[0].0);
-        let lowest = |(row, &column): (usize, &u8)| part.iter().map(|term| term.0.get(row * self.columns + usize::from(column))).min();
+        let lowest = |(row, &column): (usize, &u8)| {
+            part.iter().map(|term| term.0.get(row * self.columns + usize::from(column))).min()
+        };
         let power = columns.iter().enumerate().filter_map(lowest).min().filter(|&power| power > 0).ok_or(NotAForm)?;
         part.iter_mut().for_each(|term| term.0 = term.0.times(diagonal, -i64::from(power)));
         self.path.push((columns.iter().fold(0, |set, &column| set | 1 << column), power.into()));

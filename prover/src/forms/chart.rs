@@ -51,7 +51,8 @@ impl<'a> Chart<'a> {
         let closed = [&variables[..open.start], &variables[open.end..]].concat();
         let (mut classes, mut numbers) = (Vec::new(), FxHashMap::default());
         let tail = |head: &[u16]| {
-            let steps = head.iter().zip(&variables[open.clone()]).map(|(&e, variable)| field.mul(e.into(), variable.class));
+            let steps =
+                head.iter().zip(&variables[open.clone()]).map(|(&e, variable)| field.mul(e.into(), variable.class));
             let class = steps.fold(layout.class, |class, step| field.sub(class, step));
             *numbers.entry(class).or_insert_with(|| {
                 classes.push(class);

@@ -18,7 +18,8 @@ impl BlackBox for Explicit<'_> {
     }
 
     fn values(&self, field: Field, points: &[u64]) -> Result<Vec<u64>, Error> {
-        let coefficients: Vec<u64> = self.form.terms.par_iter().map(|term| field.of_integer(&term.coefficient)).collect();
+        let coefficients: Vec<u64> =
+            self.form.terms.par_iter().map(|term| field.of_integer(&term.coefficient)).collect();
         let value = |point: &[u64]| {
             let powers = self.form.brackets.iter().map(|bracket| {
                 let block = self.shape.0[bracket.block];
@@ -28,7 +29,8 @@ impl BlackBox for Explicit<'_> {
             });
             let powers: Vec<Vec<u64>> = powers.collect();
             self.form.terms.iter().zip(&coefficients).fold(0, |sum, (term, &coefficient)| {
-                let factors = term.powers.iter().map(|&(bracket, exponent)| powers[bracket as usize][exponent as usize]);
+                let factors =
+                    term.powers.iter().map(|&(bracket, exponent)| powers[bracket as usize][exponent as usize]);
                 field.add(sum, factors.fold(coefficient, |product, factor| field.mul(product, factor)))
             })
         };

@@ -78,7 +78,8 @@ impl Image {
             }
             (chart.expansion)(field, &matrices).inspect(|_| progress.add(indices.len()))
         };
-        let values: Vec<Vec<u64>> = (0..points.div_ceil(chunk)).into_par_iter().map(evaluate).collect::<Result<_, _>>()?;
+        let values: Vec<Vec<u64>> =
+            (0..points.div_ceil(chunk)).into_par_iter().map(evaluate).collect::<Result<_, _>>()?;
         let (shift, mask) = (chunk.ilog2(), chunk - 1);
         let interpolate = |head: usize| {
             let coefficients = grid.coefficients(chart.tails[head], |i| values[i >> shift][(i & mask) * heads + head]);
@@ -86,7 +87,8 @@ impl Image {
         };
         let (parts, coefficients): (Vec<_>, _) = (0..heads).into_par_iter().map(interpolate).unzip();
         let factor = scale.factor(field)?;
-        let digests = std::array::from_fn(|i| field.mul(factor, parts.iter().fold(0, |sum, part| field.add(sum, part[i]))));
+        let digests =
+            std::array::from_fn(|i| field.mul(factor, parts.iter().fold(0, |sum, part| field.add(sum, part[i]))));
         Ok(Image { field, coefficients, factor, digests })
     }
 }

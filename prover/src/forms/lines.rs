@@ -9,7 +9,8 @@ use rug::Integer;
 
 /// A random line. On it, a square-free form stays so, except with negligible probability.
 pub fn random_line(shape: &Shape, field: Field, rng: &mut Rng) -> Line {
-    let base = shape.0.iter().map(|block| (0..block.rows).map(|_| rng.residues(field, block.columns)).collect()).collect();
+    let base =
+        shape.0.iter().map(|block| (0..block.rows).map(|_| rng.residues(field, block.columns)).collect()).collect();
     let direction = shape.0.iter().map(|block| rng.residues(field, block.columns * block.rows.min(1))).collect();
     Line { prime: field.p(), base, direction }
 }

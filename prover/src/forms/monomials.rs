@@ -59,7 +59,8 @@ pub fn count(field: Field, variables: &[Variable], class: u64) -> Option<f64> {
     let lines = lines(variables);
     let classes_of = |lines: &[Vec<usize>]| {
         lines.iter().try_fold(FxHashMap::from_iter([(0, 1.0)]), |so_far: FxHashMap<u64, f64>, line| {
-            let own = line_classes(field, variables, line).filter(|own| (own.len() * so_far.len()) as f64 <= MOST_OPERATIONS)?;
+            let own = line_classes(field, variables, line)
+                .filter(|own| (own.len() * so_far.len()) as f64 <= MOST_OPERATIONS)?;
             let mut product: FxHashMap<u64, f64> = FxHashMap::default();
             for (class, count) in own {
                 so_far.iter().for_each(|(&a, b)| *product.entry(field.add(a, class)).or_default() += b * count);
@@ -96,7 +97,8 @@ impl Search<'_> {
         let Variable { row, column, degree, class: step, .. } = self.variables[index];
         let (row_sum, column_sum) = (self.sums[row], self.sums[column]);
         for exponent in 0..=degree - row_sum.max(column_sum) {
-            (self.monomial[index], self.sums[row], self.sums[column]) = (exponent, row_sum + exponent, column_sum + exponent);
+            (self.monomial[index], self.sums[row], self.sums[column]) =
+                (exponent, row_sum + exponent, column_sum + exponent);
             self.extend(depth + 1, class);
             class = self.field.add(class, step);
         }

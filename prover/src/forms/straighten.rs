@@ -74,7 +74,12 @@ fn band<'a, const WORDS: usize>(ring: &'a Ring, small: Block, positions: Vec<usi
 }
 
 /// With at most one row, or in degree 1, a weight has a single standard monomial, which any of its terms shows.
-fn single(ring: &Ring, small: Block, positions: &[usize], (exponents, value): (&[u16], Residues)) -> Result<Standard, NotAForm> {
+fn single(
+    ring: &Ring,
+    small: Block,
+    positions: &[usize],
+    (exponents, value): (&[u16], Residues),
+) -> Result<Standard, NotAForm> {
     let entries = exponents.iter().zip(positions).filter(|&(&e, _)| e > 0);
     let entries = entries.map(|(&e, at)| (at / small.columns, at % small.columns, u32::from(e)));
     if small.rows == 1 {
@@ -96,7 +101,9 @@ impl<'a> Straightener<'a> {
         let rows = block.rows.min(block.columns - block.rows);
         if rows > 1 && block.degree > 1 && (rows > MOST_ROWS || rows * block.columns > 256 || block.degree > 255) {
             let Block { rows, columns, degree } = block;
-            return Err(Error::Limit(format!("forms of degree {degree} in {rows} x {columns} matrices are not supported")));
+            return Err(Error::Limit(format!(
+                "forms of degree {degree} in {rows} x {columns} matrices are not supported"
+            )));
         }
         Ok(())
     }
@@ -123,7 +130,8 @@ impl<'a> Straightener<'a> {
 
     /// The terms have one weight and non-zero coefficients, and list the exponents of A row after row.
     pub fn straighten(&mut self, terms: &[(&[u16], Residues)]) -> Result<Vec<Standard>, Error> {
-        let mut found = (self.method)(terms).map_err(|NotAForm| Error::unlucky("an image is not a form in brackets"))?;
+        let mut found =
+            (self.method)(terms).map_err(|NotAForm| Error::unlucky("an image is not a form in brackets"))?;
         if self.dual {
             // A bracket is the complementary one of the spanning points, with the sign (-1)^(sum of its columns).
             const ODD: Columns = Columns::MAX / 3 * 2;

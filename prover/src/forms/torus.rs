@@ -20,7 +20,11 @@ pub struct Torus {
 impl Torus {
     /// The grading that tells no monomials apart.
     pub fn trivial(form: &dyn BlackBox, rng: &mut Rng) -> Self {
-        Torus { field: rng.field(), weights: form.shape().0.iter().map(|block| vec![0; block.columns]).collect(), total: 0 }
+        Torus {
+            field: rng.field(),
+            weights: form.shape().0.iter().map(|block| vec![0; block.columns]).collect(),
+            total: 0,
+        }
     }
 
     pub fn find(form: &dyn BlackBox, rng: &mut Rng) -> Result<Self, Error> {
@@ -45,7 +49,12 @@ impl Torus {
 }
 
 /// At a random point, for each of the given columns.
-fn logarithmic_derivatives(form: &dyn BlackBox, field: Field, columns: &[(usize, usize)], rng: &mut Rng) -> Result<Vec<u64>, Error> {
+fn logarithmic_derivatives(
+    form: &dyn BlackBox,
+    field: Field,
+    columns: &[(usize, usize)],
+    rng: &mut Rng,
+) -> Result<Vec<u64>, Error> {
     let shape = form.shape();
     let point = rng.residues(field, shape.entries());
     let mut points = point.clone();

@@ -15,7 +15,12 @@ pub struct Algebra {
 }
 
 impl Algebra {
-    pub(super) fn new(blocks: Vec<Range<usize>>, coordinates: Vec<Coordinate>, variables: Vec<Matrix>, parents: Vec<(usize, usize)>) -> Self {
+    pub(super) fn new(
+        blocks: Vec<Range<usize>>,
+        coordinates: Vec<Coordinate>,
+        variables: Vec<Matrix>,
+        parents: Vec<(usize, usize)>,
+    ) -> Self {
         Algebra { blocks, coordinates, variables, parents }
     }
 
@@ -33,7 +38,11 @@ impl Algebra {
         let terms = || form.iter().copied().zip(&self.coordinates[first..]);
         let mut slopes: Vec<Vec<Product>> = vec![Vec::new(); self.variables.len()];
         for (factor, coordinate) in terms() {
-            coordinate.variables.clone().zip(&coordinate.slopes).for_each(|(v, &slope)| slopes[v].push((factor, slope)));
+            coordinate
+                .variables
+                .clone()
+                .zip(&coordinate.slopes)
+                .for_each(|(v, &slope)| slopes[v].push((factor, slope)));
         }
         let constant = recorder.sum(terms().map(|(factor, coordinate)| (factor, coordinate.constant)), []);
         let slopes = slopes.into_iter().map(|products| recorder.sum(products, []));
@@ -84,7 +93,13 @@ impl Algebra {
 
     /// The elementary symmetric functions, up to number `count`, of the values of an element at the points. `traces` says
     /// how each point is counted.
-    pub fn symmetric_functions(&self, recorder: &mut Recorder, traces: &[Node], element: &Matrix, count: usize) -> Vec<Node> {
+    pub fn symmetric_functions(
+        &self,
+        recorder: &mut Recorder,
+        traces: &[Node],
+        element: &Matrix,
+        count: usize,
+    ) -> Vec<Node> {
         let (mut power, mut signed_sums, mut elementary) = (self.one(), Vec::new(), vec![Node::ONE]);
         for j in 1..=count {
             power = element.apply(recorder, &power);

@@ -62,7 +62,8 @@ impl Derivation {
         }
         let mut essential: Vec<bool> = leads.iter().map(|lead| lead.iter().sum::<u16>() == 1).collect();
         for chart in charts {
-            let local = |entry: usize| (0..).zip(leads[entry]).map(move |(v, &e)| if chart >> v & 1 == 1 { 0 } else { e });
+            let local =
+                |entry: usize| (0..).zip(leads[entry]).map(move |(v, &e)| if chart >> v & 1 == 1 { 0 } else { e });
             let mut by_degree: Vec<usize> = (0..leads.len()).collect();
             by_degree.sort_by_cached_key(|&entry| local(entry).sum::<u16>());
             let mut minimal: Vec<usize> = Vec::new();

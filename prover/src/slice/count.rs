@@ -73,7 +73,11 @@ impl Subspaces {
 }
 
 /// The multidegrees of a monomial ideal in one codimension, by format. None if the ideal has a larger component.
-pub fn multidegrees(generators: &[&[u16]], blocks: &[Range<usize>], codimension: usize) -> Option<BTreeMap<Vec<usize>, usize>> {
+pub fn multidegrees(
+    generators: &[&[u16]],
+    blocks: &[Range<usize>],
+    codimension: usize,
+) -> Option<BTreeMap<Vec<usize>, usize>> {
     let mut sets: Vec<Variables> = generators.iter().map(|lead| occurring(lead)).collect();
     sets.sort_unstable();
     sets.dedup();

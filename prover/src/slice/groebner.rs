@@ -55,7 +55,9 @@ struct Batch {
 
 impl Basis {
     pub fn new(field: Field, table: Monomials, inputs: Vec<Sparse>, rng: &mut Rng) -> Self {
-        let job = |(index, input): (usize, &Sparse)| Some(Job { source: Source::Input(index), head: *input.monomials.first()? });
+        let job = |(index, input): (usize, &Sparse)| {
+            Some(Job { source: Source::Input(index), head: *input.monomials.first()? })
+        };
         let pairs = Pairs { jobs: inputs.iter().enumerate().filter_map(job).collect(), active: Vec::new() };
         Basis { field, table, inputs, entries: Vec::new(), pairs, rng: rng.fork(), column_of: Vec::new(), work: 0 }
     }
@@ -106,7 +108,8 @@ impl Basis {
 
     /// The multiple of an input or entry that begins with `head`. Its columns are numbered as they are first `seen`.
     fn row(&mut self, is_input: bool, index: usize, head: Monomial, seen: &mut Vec<Monomial>) -> Row {
-        let monomials = if is_input { &self.inputs[index].monomials } else { &self.entries[index].polynomial.monomials };
+        let monomials =
+            if is_input { &self.inputs[index].monomials } else { &self.entries[index].polynomial.monomials };
         self.work += 4 * monomials.len() as u64;
         let column = |&monomial: &Monomial| {
             let product = self.table.shifted(monomial, head, monomials[0]);
@@ -176,7 +179,12 @@ impl Basis {
             (_, row, None) => add_multiple(&mut batch.sums, &row.columns, &self.inputs[row.index].coefficients, factor),
             (_, first, Some(second)) => {
                 for (row, factor) in [(first, factor), (second, self.field.neg(factor))] {
-                    add_multiple(&mut batch.sums, &row.columns, &self.entries[row.index].polynomial.coefficients, factor);
+                    add_multiple(
+                        &mut batch.sums,
+                        &row.columns,
+                        &self.entries[row.index].polynomial.coefficients,
+                        factor,
+                    );
                 }
             }
         }
@@ -208,7 +216,8 @@ impl Basis {
         let remainder = self.divide(batch, |monomial, entry| reductions.push((monomial, entry as u32)));
         let Some(&(first, lead)) = remainder.first() else { return false };
         let inverse = self.field.inv(lead);
-        let (columns, coefficients): (Vec<u32>, _) = remainder.iter().map(|&(c, x)| (c, self.field.mul(x, inverse))).unzip();
+        let (columns, coefficients): (Vec<u32>, _) =
+            remainder.iter().map(|&(c, x)| (c, self.field.mul(x, inverse))).unzip();
         let monomials = columns.iter().map(|&column| batch.monomials[column as usize]).collect();
         batch.pivots[first as usize] = Some(Row { index: self.entries.len(), columns });
         self.entries.push(Entry { polynomial: Sparse { monomials, coefficients }, job: batch.jobs[job].0, reductions });

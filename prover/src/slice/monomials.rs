@@ -42,7 +42,8 @@ impl Monomials {
     /// Ordered as a ceiling's derivation demands, which is the affine order where each block's last variable is 1.
     pub fn multigraded(blocks: &[Range<usize>], rng: &mut Rng) -> Self {
         let weights = blocks.iter().flat_map(|block| block.clone().map(|v| u32::from(v + 1 < block.end))).collect();
-        let grades = blocks.iter().flat_map(|block| vec![(1 << GRADE_BITS) + rng.below(1 << 28); block.len()]).collect();
+        let grades =
+            blocks.iter().flat_map(|block| vec![(1 << GRADE_BITS) + rng.below(1 << 28); block.len()]).collect();
         Self::new(weights, grades, rng)
     }
 

@@ -41,14 +41,17 @@ pub fn parametrise(recorder: &mut Recorder, slice: &Slice, rng: &mut Rng) -> Res
     for (forms, chart) in slice.forms.iter().zip(&slice.chart) {
         let (size, bound) = (chart.len(), forms.len() + 1);
         let frame: Vec<Vec<Node>> = (0..size).map(|_| recorder.random_constants(size, rng)).collect();
-        let conditions = |vector: &Vec<Node>| [chart].into_iter().chain(forms).map(|form| recorder.dot(form, vector)).collect();
+        let conditions =
+            |vector: &Vec<Node>| [chart].into_iter().chain(forms).map(|form| recorder.dot(form, vector)).collect();
         let images: Vec<Vec<Node>> = frame.iter().map(conditions).collect();
         let lu = Lu::new(recorder, &images[..bound])?;
         let origin = lu.solve(recorder, &unit(bound, 0));
         let corrections: Vec<Vec<Node>> = images[bound..].iter().map(|image| lu.solve(recorder, image)).collect();
         for x in 0..size {
-            let along = |weights: &[Node]| weights.iter().zip(&frame).map(|(&w, vector)| (w, vector[x])).collect::<Vec<_>>();
-            let slope = |(vector, weights): (&Vec<Node>, &Vec<Node>)| recorder.sum([(vector[x], Node::ONE)], along(weights));
+            let along =
+                |weights: &[Node]| weights.iter().zip(&frame).map(|(&w, vector)| (w, vector[x])).collect::<Vec<_>>();
+            let slope =
+                |(vector, weights): (&Vec<Node>, &Vec<Node>)| recorder.sum([(vector[x], Node::ONE)], along(weights));
             let slopes = frame[bound..].iter().zip(&corrections).map(slope).collect();
             let variables = start..start + size - bound;
             coordinates.push(Coordinate { constant: recorder.sum(along(&origin), []), variables, slopes });
@@ -79,7 +82,13 @@ impl Substitution<'_> {
     }
 
     /// The terms agree before `variable`, and are taken without that common factor.
-    fn horner(&mut self, recorder: &mut Recorder, terms: &[Term], variable: usize, (one, units): (Monomial, &[Monomial])) -> Restricted {
+    fn horner(
+        &mut self,
+        recorder: &mut Recorder,
+        terms: &[Term],
+        variable: usize,
+        (one, units): (Monomial, &[Monomial]),
+    ) -> Restricted {
         let Some(variable) = (variable..self.coordinates.len()).find(|&v| terms[0].exponents[v] > 0) else {
             return vec![(one, recorder.constant(&terms[0].coefficient.0))];
         };

@@ -22,7 +22,8 @@ impl Solver {
         let slice = Slice::random(recorder, &system.sizes, self.cut(), rng);
         let separator = recorder.random_inputs(system.variables(), rng);
         let algebra = self.record(recorder, &slice, rng)?;
-        let coordinates: Vec<Matrix> = (0..system.variables()).map(|index| algebra.coordinate(recorder, index)).collect();
+        let coordinates: Vec<Matrix> =
+            (0..system.variables()).map(|index| algebra.coordinate(recorder, index)).collect();
         let t = algebra.form(recorder, &separator);
         let mut powers = vec![algebra.one()];
         (0..length).for_each(|last| powers.push(t.apply(recorder, &powers[last])));

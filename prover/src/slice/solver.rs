@@ -58,7 +58,13 @@ impl Generic {
                 let mut needed = vec![false; basis.entries.len()];
                 staircase.entries().for_each(|entry| needed[entry] = true);
                 basis.mark_ancestors(&mut needed);
-                Generic::Finite(Box::new(Solver { system: system.clone(), cut: cut.to_vec(), basis, staircase, needed }))
+                Generic::Finite(Box::new(Solver {
+                    system: system.clone(),
+                    cut: cut.to_vec(),
+                    basis,
+                    staircase,
+                    needed,
+                }))
             }
         })
     }
@@ -118,15 +124,17 @@ impl Solver {
         let mut tails: Vec<Vec<Node>> = vec![Vec::new(); entries.len()];
         let mut ledger = Ledger::default();
         for (index, entry) in entries.iter().enumerate().filter(|&(index, _)| self.needed[index]) {
-            let tail_at = |table: &mut Monomials, source: usize, head: Monomial, each: &mut dyn FnMut(Monomial, Node)| {
-                let monomials = &entries[source].polynomial.monomials;
-                for (&monomial, &coefficient) in monomials[1..].iter().zip(&tails[source]) {
-                    each(table.shifted(monomial, head, monomials[0]), coefficient);
-                }
-            };
+            let tail_at =
+                |table: &mut Monomials, source: usize, head: Monomial, each: &mut dyn FnMut(Monomial, Node)| {
+                    let monomials = &entries[source].polynomial.monomials;
+                    for (&monomial, &coefficient) in monomials[1..].iter().zip(&tails[source]) {
+                        each(table.shifted(monomial, head, monomials[0]), coefficient);
+                    }
+                };
             match entry.job.source {
                 Source::Input(equation) => {
-                    let mut substitution = Substitution { system: &self.system, coordinates: &coordinates, table: &mut table };
+                    let mut substitution =
+                        Substitution { system: &self.system, coordinates: &coordinates, table: &mut table };
                     for (monomial, coefficient) in substitution.equation(recorder, equation) {
                         ledger.account(monomial).0.push((coefficient, Node::ONE));
                     }
@@ -140,7 +148,8 @@ impl Solver {
                 let factor = ledger.balance(recorder, head);
                 tail_at(&mut table, reducer as usize, head, &mut |m, c| ledger.account(m).1.push((factor, c)));
             }
-            let remainder: Vec<Node> = entry.polynomial.monomials.iter().map(|&m| ledger.balance(recorder, m)).collect();
+            let remainder: Vec<Node> =
+                entry.polynomial.monomials.iter().map(|&m| ledger.balance(recorder, m)).collect();
             let inverse = recorder.inv(remainder[0])?;
             tails[index] = recorder.scaled(&remainder[1..], inverse);
             ledger.clear();

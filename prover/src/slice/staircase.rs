@@ -28,7 +28,8 @@ impl Staircase {
     /// The basis must have finitely many standard monomials, and at least one.
     pub fn new(basis: &mut Basis) -> Self {
         let one = basis.table.one();
-        let units: Vec<Monomial> = (0..basis.table.variables()).map(|variable| basis.table.variable(variable)).collect();
+        let units: Vec<Monomial> =
+            (0..basis.table.variables()).map(|variable| basis.table.variable(variable)).collect();
         let mut rules: FxHashMap<Monomial, Rule> = [(one, Rule::Standard(0))].into_iter().collect();
         let (mut standard, mut parents) = (vec![one], Vec::new());
         let mut products = vec![Vec::new(); units.len()];
@@ -98,7 +99,8 @@ impl Staircase {
             };
             normal.insert(*monomial, form.into_iter().enumerate().filter(|(_, entry)| !entry.is_zero()).collect());
         }
-        let matrix = |products: &Vec<Monomial>| Matrix::from_sparse(products.iter().map(|m| normal[m].clone()).collect());
+        let matrix =
+            |products: &Vec<Monomial>| Matrix::from_sparse(products.iter().map(|m| normal[m].clone()).collect());
         self.products.iter().map(matrix).collect()
     }
 }

@@ -49,18 +49,24 @@ pub fn in_parallel<T: Sync, U: Send>(
     job: impl Fn(&T, &mut Rng) -> Result<U, Error> + Sync,
 ) -> Result<Vec<U>, Error> {
     let streams: Vec<Rng> = items.iter().map(|_| rng.fork()).collect();
-    let outcomes: Vec<_> = items.par_iter().zip(streams).with_max_len(1).map(|(item, mut rng)| job(item, &mut rng)).collect();
+    let outcomes: Vec<_> =
+        items.par_iter().zip(streams).with_max_len(1).map(|(item, mut rng)| job(item, &mut rng)).collect();
     outcomes.into_iter().collect()
 }
 
 fn check_size(system: &System, max_terms: u64) -> Result<(), Error> {
     if system.variables() > MOST_VARIABLES {
-        return Err(Error::Limit(format!("{} coordinates are more than the {MOST_VARIABLES} supported", system.variables())));
+        return Err(Error::Limit(format!(
+            "{} coordinates are more than the {MOST_VARIABLES} supported",
+            system.variables()
+        )));
     }
     let (blocks, all_cuts) = (system.ranges(), system.sizes.iter().map(|&size| size as f64).product::<f64>());
     let degree = system.equations.iter().map(|f| f.degrees(&blocks).iter().sum::<u32>()).max().unwrap_or(0);
     if degree > HIGHEST_DEGREE {
-        return Err(Error::Limit(format!("an equation has degree {degree}, but at most {HIGHEST_DEGREE} is supported")));
+        return Err(Error::Limit(format!(
+            "an equation has degree {degree}, but at most {HIGHEST_DEGREE} is supported"
+        )));
     }
     Error::within(all_cuts * 10.0, max_terms, || format!("there are {all_cuts:.3e} formats to examine"))
 }
@@ -76,7 +82,8 @@ impl Survey {
             && all_cuts > MANY_CUTS
             && let Some((degrees, ceiling)) = global_ceiling(&system, all_cuts * WORK_FOR_A_CUT, rng)
         {
-            let row = |(format, length): (Vec<usize>, usize)| (complement(&system.sizes, &format), (length, OnceLock::new()));
+            let row =
+                |(format, length): (Vec<usize>, usize)| (complement(&system.sizes, &format), (length, OnceLock::new()));
             survey.slices = degrees.into_iter().map(row).collect();
             survey.dimension = survey.slices.keys().next().map(|cut| cut.iter().sum());
             survey.global = Some(ceiling);
@@ -91,7 +98,9 @@ impl Survey {
             for (cut, slice) in cuts.into_iter().zip(slices) {
                 match slice {
                     Generic::Empty => {}
-                    Generic::Finite(solver) => _ = survey.slices.insert(cut, (solver.length(), Arc::<Solver>::from(solver).into())),
+                    Generic::Finite(solver) => {
+                        _ = survey.slices.insert(cut, (solver.length(), Arc::<Solver>::from(solver).into()))
+                    }
                     Generic::Infinite => return Err(Error::unlucky("a random slice was not generic")),
                 }
             }

@@ -42,8 +42,12 @@ pub fn support(problem: &Problem, options: &Options) -> Result<Certificate, Erro
         options.report("writing the certificate", 0, 0);
         let (challenge, prime_bits) = chowcheck::internals::support::challenge(problem, &survey.system, &claim)?;
         let mut other = rng.fork();
-        let (ceilings, samples) = rayon::join(|| survey.ceilings(&mut other), || samples(&survey, &claim, &challenge, rng));
+        let (ceilings, samples) =
+            rayon::join(|| survey.ceilings(&mut other), || samples(&survey, &claim, &challenge, rng));
         let witness = Witness { prime_bits, ceilings: ceilings?, samples: samples? };
-        self_checked(Certificate { problem: problem.clone(), closure, statement: Statement::Support(claim, witness) }, options)
+        self_checked(
+            Certificate { problem: problem.clone(), closure, statement: Statement::Support(claim, witness) },
+            options,
+        )
     })
 }
