@@ -1,4 +1,19 @@
 //! A small independent checker of chowcert's certificates. docs/soundness.md proves what it relies on.
+//!
+//! ```
+//! use chowcheck::{Limits, Rule};
+//!
+//! # let bytes = include_bytes!("../tests/data/conic.chow.cert");
+//! let mut certificate = chowcheck::decode(bytes, Limits::default())?;
+//! let verdict = chowcheck::check(&certificate)?;
+//! assert!(verdict.theorem.contains("has dimension 1 and degree 2"));
+//! assert!(verdict.unproved.is_empty());
+//!
+//! // The same witness proves nothing about other equations.
+//! certificate.problem.equations[0].numerator.terms[0].coefficient.0 += 1;
+//! assert_eq!(chowcheck::check(&certificate).unwrap_err().rule, Rule::Floor);
+//! # Ok::<(), chowcheck::Rejection>(())
+//! ```
 #![forbid(unsafe_code)]
 
 #[macro_use]

@@ -1,0 +1,12 @@
+//! False and malformed certificates of Chow forms and supports. Each test names the check that must refuse it.
+
+mod ceilings;
+mod claims;
+mod damage;
+mod draws;
+mod factors;
+mod forms;
+mod problems;
+mod samples;
+mod supports;
+mod workshop;
