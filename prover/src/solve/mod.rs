@@ -1,1 +1,120 @@
-//! solve
+//! The isolated roots of an affine system: images modulo primes, their lift to Q, and then boxes.
+
+mod aberth;
+mod boxes;
+mod float;
+mod general;
+mod image;
+mod lift;
+mod multilinear;
+mod presentation;
+mod scheme;
+
+// The slice solver's Groebner bases, which it keeps private.
+#[allow(dead_code, clippy::duplicate_mod)]
+#[path = "../slice/groebner.rs"]
+mod groebner;
+#[allow(dead_code, clippy::duplicate_mod)]
+#[path = "../slice/monomials.rs"]
+mod monomials;
+#[allow(dead_code, clippy::duplicate_mod)]
+#[path = "../slice/pairs.rs"]
+mod pairs;
+
+use crate::{Error, Options};
+use chowcert_formats::roots::{Claim, Count, Part, Witness};
+use chowcert_formats::{Certificate, Int, Problem, Statement};
+use chowcheck::internals::Meter;
+use chowcheck::internals::roots::{Extent, attains_bezout_number, required_bits};
+use chowcheck::{Limits, Rule};
+
+/// A representation of the isolated roots, as yet without boxes.
+struct Solution {
+    separator: Vec<i64>,
+    parts: Vec<Part>,
+    larger_components: bool,
+}
+
+/// Finds all isolated complex roots of an affine system, and returns a certificate that has passed the checker.
+///
+/// Each root gets a box whose sides lie within 10^-`digits` of its centre, or nearer if that is needed to tell the roots
+/// apart. The answer is the [`Claim`] in the certificate's statement.
+///
+/// ```
+/// use chowcert_formats::Statement;
+///
+/// let problem = chowcert_readers::read_problem("example", b"affine variables x | y\nx*y - 2\nx - y")?;
+/// let certificate = chowcert::solve::solve(&problem, 6, &chowcert::Options::default())?;
+/// let Statement::Roots(claim, _) = &certificate.statement else { unreachable!() };
+/// assert_eq!(claim.parts[0].roots[1].centre[0].re.0, 1_414_214);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn solve(problem: &Problem, digits: u32, options: &Options) -> Result<Certificate, Error> {
+    validate(problem)?;
+    let system = problem.system();
+    options.retry(problem, |rng| {
+        options.report("solving modulo a prime", 0, 0);
+        let Solution { separator, mut parts, larger_components } = match multilinear::solve(&system, rng, options)? {
+            Some(solution) => solution,
+            None => general::solve(problem, rng, options)?,
+        };
+        let numbers = parts.iter().map(|part| part.polynomial.len() * part.coordinates.len()).sum::<usize>();
+        admit(numbers as u64 * u64::from(digits), options)?;
+        let (approximations, digits) = boxes::isolate(&mut parts, digits, options)?;
+        let separator = separator.into_iter().map(Int::new).collect();
+        let mut claim = Claim { separator, parts, digits, larger_components, at_infinity: Some(0) };
+        let (count, extent) = if attains_bezout_number(&system, &claim, &Meter::new(Limits::NONE)) {
+            (Count::Bezout, None)
+        } else {
+            claim.at_infinity = general::at_infinity(&system, rng, options)?;
+            // A guess: the checker's own Groebner bases decide, and q is lengthened if they go further.
+            let degree = system.equations.iter().map(|f| u64::from(f.terms[0].degree(&(0..system.variables()))));
+            (Count::Groebner, Some(Extent { degree: 2 * degree.sum::<u64>(), size: 1000 }))
+        };
+        let witness = Witness { prime_bits: required_bits(&system, &claim, extent), approximations, count };
+        options.report("checking", 0, 0);
+        checked(certificate(problem, claim, witness))
+    })
+}
+
+fn certificate(problem: &Problem, claim: Claim, witness: Witness) -> Certificate {
+    Certificate { problem: problem.clone(), closure: None, statement: Statement::Roots(claim.into(), witness.into()) }
+}
+
+/// The checker judges the problem before the claim, so an empty claim shows what it makes of the problem.
+fn validate(problem: &Problem) -> Result<(), Error> {
+    if !problem.affine {
+        return Err(Error::Usage("solve needs an affine problem: declare `affine variables`".into()));
+    }
+    if !problem.parameters.is_empty() {
+        return Err(Error::Usage("solve takes no parameters: give them values, or declare them as variables".into()));
+    }
+    let claim = Claim { separator: vec![], parts: vec![], digits: 0, larger_components: false, at_infinity: None };
+    let witness = Witness { prime_bits: 0, approximations: vec![], count: Count::Bezout };
+    match chowcheck::check(&certificate(problem, claim, witness)) {
+        Err(rejection) if rejection.rule == Rule::Problem => Err(Error::Usage(rejection.detail)),
+        Err(rejection) if rejection.rule == Rule::Limit => Err(Error::Limit(rejection.detail)),
+        _ => Ok(()),
+    }
+}
+
+fn checked(mut certificate: Certificate) -> Result<Certificate, Error> {
+    loop {
+        match (chowcheck::check_with(&certificate, Limits::NONE), &mut certificate.statement) {
+            (Ok(_), _) => return Ok(certificate),
+            (Err(rejection), Statement::Roots(_, witness)) if rejection.rule == Rule::Prime && witness.prime_bits < 8192 => {
+                witness.prime_bits += witness.prime_bits / 2;
+            }
+            (Err(rejection), _) => return Err(Error::unlucky(rejection)),
+        }
+    }
+}
+
+/// Refuses an answer of this many words or digits if that is past the limit.
+fn admit(size: u64, options: &Options) -> Result<(), Error> {
+    if size <= options.max_terms {
+        return Ok(());
+    }
+    let limit = options.max_terms;
+    Err(Error::Limit(format!("the roots need an estimated {size} words, and the limit is {limit}: --max-terms lifts it")))
+}

@@ -1,0 +1,98 @@
+//! No root is missing, since the roots attain the Bezout number. It is deterministic.
+//!
+//! **Lemma R3.** Let n equations on a product of dimension n have positive degree in every block. Each connected
+//! component of their zeros takes a positive share of the multihomogeneous Bezout number D. So D distinct non-singular
+//! roots leave room for nothing else, in affine space or at infinity.
+
+use super::representation::Points;
+use crate::arithmetic::Poly;
+use crate::challenge::Challenge;
+use crate::limits::Meter;
+use crate::{Rejection, Rule};
+use chowcert_formats::roots::Claim;
+use chowcert_formats::{System, Term};
+use rug::Integer;
+use std::collections::BTreeMap;
+
+const RULE: Rule = Rule::Statement("roots (Bezout number)");
+
+/// Tests all that the lemma needs, except that the roots are non-singular.
+pub(super) fn check_count(system: &System, claim: &Claim, meter: &Meter) -> Result<(), Rejection> {
+    let (blocks, n) = (system.ranges(), system.ambient_dimension());
+    ensure!(system.equations.len() == n, RULE, "the system is not square");
+    let alone = !claim.larger_components && claim.at_infinity == Some(0);
+    let simple = claim.parts.iter().all(|part| part.multiplicity == 1);
+    ensure!(alone && simple, RULE, "the count proves only simple roots, with no others");
+    // The product of the equations' classes, by the dimension that is left in each block.
+    let roots: usize = claim.parts.iter().map(|part| part.roots.len()).sum();
+    let mut class = BTreeMap::from([(blocks.iter().map(|block| block.len() - 1).collect::<Vec<_>>(), 1u64)]);
+    for f in &system.equations {
+        let degrees = f.degrees(&blocks);
+        ensure!(!degrees.contains(&0), RULE, "an equation does not involve every block");
+        meter.work(&[class.len(), blocks.len(), 64 + blocks.len()])?;
+        meter.memory(&[class.len(), blocks.len(), 64 + 8 * blocks.len()])?;
+        for (dimensions, count) in std::mem::take(&mut class) {
+            for block in (0..blocks.len()).filter(|&block| dimensions[block] > 0) {
+                let mut lower = dimensions.clone();
+                lower[block] -= 1;
+                let total = class.entry(lower).or_default();
+                *total = total.saturating_add(count.saturating_mul(degrees[block].into()));
+            }
+        }
+        // Each term contributes to the final count, so no more need be built.
+        ensure!(class.len() <= roots, RULE, "the Bezout number is larger than {roots}");
+    }
+    let number: u64 = class.values().sum();
+    ensure!(number == roots as u64, RULE, "the Bezout number is {number}, not {roots}");
+    Ok(())
+}
+
+pub(super) fn check(
+    system: &System,
+    claim: &Claim,
+    parts: &mut [Points],
+    challenge: &Challenge,
+    meter: &Meter,
+) -> Result<(), Rejection> {
+    check_count(system, claim, meter)?;
+    for points in parts {
+        let multiple = multiple_of_jacobian(system, points, challenge, meter)?;
+        ensure!(!points.norm(&multiple)?.is_zero(), RULE, "a root is singular");
+    }
+    Ok(())
+}
+
+/// Elimination without division gives the Jacobian determinant times powers of the pivots. The equations are mixed by
+/// a drawn matrix, so that no pivot vanishes at a non-singular root.
+fn multiple_of_jacobian(
+    system: &System,
+    points: &mut Points,
+    challenge: &Challenge,
+    meter: &Meter,
+) -> Result<Poly, Rejection> {
+    let (field, n, length) = (points.field, system.equations.len(), points.ring.modulus().len());
+    meter.work(&[n, n, n + 32, length, field.cost()])?;
+    meter.memory(&[2, n, n, length, field.bytes()])?;
+    let (mixing, mut rows) = (challenge.residues("mixing", &[], n * n), Vec::new());
+    for variable in system.ranges().into_iter().flat_map(|block| block.skip(1)) {
+        let derive = |term: &Term| {
+            let mut exponents = term.exponents.clone();
+            exponents[variable] = exponents[variable].checked_sub(1)?;
+            Some((Integer::from(&term.coefficient.0 * term.exponents[variable]), exponents))
+        };
+        let row = system.equations.iter().map(|f| points.evaluate(f.terms.iter().filter_map(derive)));
+        let row = row.collect::<Result<Vec<Poly>, _>>()?;
+        rows.push(mixing.chunks(n).map(|weights| field.combine(weights.iter().zip(&row))).collect::<Vec<Poly>>());
+    }
+    let mut pivot = Poly::new();
+    while let Some(mut last) = rows.pop() {
+        pivot = last.pop().unwrap_or_default();
+        for row in &mut rows {
+            let factor = row.pop().unwrap_or_default();
+            for (entry, above) in row.iter_mut().zip(&last) {
+                *entry = field.subtract(&points.times(entry, &pivot)?, &points.times(above, &factor)?);
+            }
+        }
+    }
+    Ok(pivot)
+}

@@ -1,0 +1,135 @@
+//! The isolated roots of an affine system. docs/soundness/roots.md has the proofs.
+//!
+//! The points of the representation solve the equations (Lemma R1), and each has a box of its own (Lemma R2). They are
+//! all the isolated roots, either since they attain the Bezout number (Lemma R3) or by Groebner bases (Lemmas R4 to R6).
+
+mod bezout;
+mod boxes;
+mod census;
+mod groebner;
+mod representation;
+
+pub use boxes::{Ball, Enclosures, GRAIN, are_disjoint, shows_reality};
+
+use crate::arithmetic::Field;
+use crate::budget::Budget;
+use crate::challenge::Challenge;
+use crate::limits::Meter;
+use crate::{Rejection, Rule, Verdict};
+use chowcert_formats::roots::{Claim, Count, Part, Witness};
+use chowcert_formats::{Certificate, Problem, System};
+use representation::Points;
+use rug::Integer;
+use rug::ops::Pow;
+
+/// How far the Groebner bases went: the size of q depends on it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Extent {
+    /// The largest sugar degree, or degree of a monomial whose normal form is taken.
+    pub degree: u64,
+    /// The largest number of standard monomials in a matrix.
+    pub size: usize,
+}
+
+pub(crate) fn check(
+    certificate: &Certificate,
+    claim: &Claim,
+    witness: &Witness,
+    meter: &Meter,
+) -> Result<Verdict, Rejection> {
+    let problem = &certificate.problem;
+    validate(problem, claim, meter)?;
+    let system = &problem.system();
+    Challenge::admit(witness.prime_bits, required_bits(system, claim, None), meter)?;
+    boxes::check(claim, &witness.approximations, meter)?;
+
+    let challenge = &Challenge::new(problem, system, claim, "roots", witness.prime_bits)?;
+    let field = &Field::new(challenge.prime());
+    let points = claim.parts.iter().map(|part| Points::verify(system, &claim.separator, part, field, meter));
+    let mut points = points.collect::<Result<Vec<_>, _>>()?;
+    match witness.count {
+        Count::Bezout => bezout::check(system, claim, &mut points, challenge, meter)?,
+        Count::Groebner => {
+            let extent = census::check(problem, claim, &points, challenge, meter)?;
+            Challenge::admit(witness.prime_bits, required_bits(system, claim, Some(extent)), meter)?;
+        }
+    }
+    Ok(Verdict { theorem: theorem(claim), unproved: Vec::new() })
+}
+
+fn validate(problem: &Problem, claim: &Claim, meter: &Meter) -> Result<(), Rejection> {
+    ensure!(problem.affine, Rule::Problem, "only an affine problem has roots");
+    let n = problem.blocks.iter().map(Vec::len).sum::<usize>();
+    ensure!(claim.separator.len() == n, Rule::Claim, "the separating form does not have {n} coefficients");
+    let mut least = 0;
+    for Part { multiplicity, polynomial, coordinates, roots } in &claim.parts {
+        ensure!(*multiplicity > least, Rule::Claim, "the multiplicities are not positive and increasing");
+        least = *multiplicity;
+        let degree = meter.degree(roots.len() as u64)?;
+        let full = degree > 0 && polynomial.len() == degree + 1 && !polynomial[degree].is_zero();
+        ensure!(full, Rule::Claim, "the degree of w is not the number of boxes, or is 0");
+        let fits = coordinates.iter().all(|x| x.numerator.len() == degree && x.denominator.is_positive());
+        ensure!(fits && coordinates.len() == n, Rule::Claim, "a part does not have {n} well-formed coordinates");
+        ensure!(roots.iter().all(|root| root.centre.len() == n), Rule::Claim, "a box does not have {n} sides");
+    }
+    Ok(())
+}
+
+/// Whether [`Count::Bezout`] fits a claim. Its roots must also be non-singular.
+pub fn attains_bezout_number(system: &System, claim: &Claim, meter: &Meter) -> bool {
+    bezout::check_count(system, claim, meter).is_ok()
+}
+
+/// The bit length of q that a well-formed claim needs, with Groebner bases of the given extent or with none.
+pub fn required_bits(system: &System, claim: &Claim, extent: Option<Extent>) -> u32 {
+    let coordinates = || claim.parts.iter().flat_map(|part| &part.coordinates);
+    let terms = || system.equations.iter().flat_map(|f| &f.terms);
+    let numbers = (claim.parts.iter().flat_map(|part| &part.polynomial).chain(&claim.separator))
+        .chain(coordinates().flat_map(|x| x.numerator.iter().chain([&x.denominator])))
+        .chain(terms().map(|term| &term.coefficient));
+    // The weights of Lemmas R1 and R5 are bounded through the length of all that is claimed.
+    let length: Integer = numbers.map(|c| u64::from(c.significant_bits()) + 2).sum::<u64>().into();
+    let length = length + 2 * system.variables();
+    let degree = terms().map(|term| term.exponents.iter().map(|&e| u64::from(e)).sum()).max().unwrap_or(0u64) + 2;
+    let roots: Integer = claim.parts.iter().map(|part| Integer::from(part.roots.len()) * part.multiplicity).sum();
+    let mut weight = length.clone() * degree * (roots + 1u32) * 16u32;
+    if let Some(Extent { degree, size }) = extent {
+        let (degree, size) = (Integer::from(degree) + 1u32, Integer::from(size) + 2u32);
+        let variables = system.variables() as u32;
+        let monomials = (degree.clone() * 3u32 + variables).binomial(variables);
+        weight += monomials.square() * size.clone().pow(4u32) * length * (system.sizes.len() + 2) * 64u32;
+        // The extent is known only after the draw, so its bad sets are summed over all extents.
+        weight *= (degree * size).square() * 4u32;
+    }
+    let mut budget = Budget::default();
+    budget.add(weight);
+    budget.bits()
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+fn theorem(claim: &Claim) -> String {
+    let roots = || claim.parts.iter().flat_map(|part| &part.roots);
+    let mut theorem =
+        format!("The system has exactly {} in affine space.", counted(roots().count(), "isolated complex root"));
+    for part in &claim.parts {
+        let (count, real) = (part.roots.len(), part.roots.iter().filter(|root| root.real).count());
+        theorem += &format!("\nMultiplicity {}: {}, {real} real.", part.multiplicity, counted(count, "root"));
+    }
+    if !claim.parts.is_empty() {
+        theorem += &format!(
+            "\nThey are the points of the certificate's rational univariate representation. Its boxes, of side 2e-{}, are \
+             disjoint, and each holds exactly one isolated root, which has the stated multiplicity and is real exactly \
+             if it is marked so.",
+            claim.digits
+        );
+    }
+    theorem += match claim.larger_components {
+        true => "\nThe affine solution set also has components of positive dimension.",
+        false => "\nThere is no other affine solution.",
+    };
+    let at_infinity = claim.at_infinity.map_or("infinitely many roots".into(), |count| counted(count, "distinct root"));
+    theorem + &format!("\nAt infinity, with each block homogenised on its own, it has {at_infinity}.")
+}

@@ -1,0 +1,185 @@
+//! The complex roots of a square-free integer polynomial: Aberth's iteration tells them apart, and Newton's refines one.
+//!
+//! Each root is evaluated in doubles until rounding errors drown its value, and from then on in the precision it needs.
+
+use super::float::{Dyadic, Wide};
+use crate::Error;
+use chowcert_formats::Int;
+
+/// A value is trusted when it exceeds its rounding error by this many bits.
+const MARGIN: i64 = 8;
+
+/// A polynomial of degree at least 1, from the constant term up.
+pub(super) struct Univariate {
+    exact: Vec<Dyadic>,
+    wide: Vec<Wide>,
+    /// The bit length of the degree.
+    degree_bits: i64,
+}
+
+/// The values of a polynomial and its derivative, and the exponents of their rounding errors at precision 0.
+#[derive(Clone, Copy)]
+struct Values {
+    value: Wide,
+    slope: Wide,
+    value_scale: i64,
+    slope_scale: i64,
+}
+
+/// A point on its way to a root.
+#[derive(Clone)]
+pub(super) struct Estimate {
+    pub point: Dyadic,
+    /// Whether the root is real. Known once the roots are told apart.
+    pub real: bool,
+    wide: Wide,
+    precision: i64,
+    /// The distance to the root is about 2 to this power at most.
+    error: i64,
+}
+
+impl Univariate {
+    pub fn new(coefficients: &[Int]) -> Self {
+        let exact: Vec<Dyadic> = coefficients.iter().map(|c| Dyadic::real(c)).collect();
+        let degree_bits = i64::from(exact.len().ilog2()) + 1;
+        Univariate { wide: exact.iter().map(Dyadic::wide).collect(), exact, degree_bits }
+    }
+
+    fn in_doubles(&self, z: Wide) -> Values {
+        let horner = |z: Wide, part: fn(Wide) -> Wide| {
+            let step = |(value, slope): (Wide, Wide), &c| (value * z + part(c), slope * z + value);
+            self.wide.iter().rev().fold((Wide::ZERO, Wide::ZERO), step)
+        };
+        let ((value, slope), (above, steeper)) = (horner(z, |c| c), horner(z.abs(), Wide::abs));
+        let scale = |bound: Wide| bound.exponent + self.degree_bits + 2;
+        Values { value, slope, value_scale: scale(above), slope_scale: scale(steeper) }
+    }
+
+    fn in_precision(&self, z: &Dyadic, precision: i64) -> (Dyadic, Dyadic) {
+        let step = |(value, slope): (Dyadic, Dyadic), c| {
+            (value.times(z).plus(c, precision), slope.times(z).plus(&value, precision))
+        };
+        self.exact.iter().rev().fold(Default::default(), step)
+    }
+
+    /// The values at an estimate, or `None` if it is within 2^goal of a root.
+    fn values(&self, estimate: &mut Estimate, goal: i64) -> Option<Values> {
+        let mut values = self.in_doubles(estimate.wide);
+        loop {
+            if estimate.precision > Wide::BITS {
+                let (value, slope) = self.in_precision(&estimate.point, estimate.precision);
+                (values.value, values.slope) = (value.wide(), slope.wide());
+            }
+            let noise = |scale: i64| scale - estimate.precision + MARGIN;
+            let bound = values.value.exponent.max(noise(values.value_scale));
+            if values.slope.exponent > noise(values.slope_scale) && bound - values.slope.exponent <= goal {
+                estimate.error = bound - values.slope.exponent;
+                return None;
+            }
+            if values.value.exponent > noise(values.value_scale) {
+                return Some(values);
+            }
+            estimate.precision = 2 * estimate.precision + 24;
+        }
+    }
+
+    /// Points on the circles that the Newton polygon gives, a golden angle apart.
+    fn starting_points(&self) -> Vec<Wide> {
+        let mut hull: Vec<(i64, i64)> = Vec::new();
+        for (k, c) in (0..).zip(&self.exact).filter(|(_, c)| !c.re.is_zero()) {
+            while let [.., (i, a), (j, b)] = hull[..]
+                && (b - a) * (k - i) <= (c.top() - a) * (j - i)
+            {
+                hull.pop();
+            }
+            hull.push((k, c.top()));
+        }
+        let turn = Wide::new(-0.737_368_878_078_319_9, 0.675_490_294_261_523_8, 0);
+        let (mut points, mut direction) = (vec![Wide::ZERO; hull[0].0 as usize], turn);
+        for edge in hull.windows(2) {
+            let (width, drop) = (edge[1].0 - edge[0].0, edge[0].1 - edge[1].1);
+            let radius = Wide::new(1.0 + drop.rem_euclid(width) as f64 / width as f64, 0.0, drop.div_euclid(width));
+            for _ in 0..width {
+                points.push(radius * direction);
+                direction = direction * turn;
+            }
+        }
+        points
+    }
+
+    /// Moves one estimate, unless it is far nearer to a root than to any other estimate. Returns whether it moved.
+    fn improve(&self, estimates: &mut [Estimate], index: usize) -> bool {
+        let (mut repulsion, this) = (Wide::ZERO, &estimates[index]);
+        // The cap matters only to a lone root, which has no neighbour to set the scale.
+        let mut gap = this.wide.exponent.max(0) + 64;
+        for other in estimates[..index].iter().chain(&estimates[index + 1..]) {
+            let mut difference = this.wide - other.wide;
+            if difference.exponent < this.wide.exponent - 20 {
+                difference = this.point.minus(&other.point).wide();
+            }
+            gap = gap.min(difference.exponent);
+            repulsion = repulsion + difference.inverse();
+        }
+        let (this, goal) = (&mut estimates[index], gap - self.degree_bits - 10);
+        // The conjugate of a root that is not real has an estimate of its own.
+        let height = Dyadic::real(&this.point.im).top() + this.point.exponent;
+        this.real = height < gap - 3;
+        if this.error <= goal {
+            return false;
+        }
+        let Some(Values { value, slope, .. }) = self.values(this, goal) else { return false };
+        let step = Dyadic::from(value * (slope - value * repulsion).inverse());
+        this.point = this.point.minus(&step).at(step.exponent);
+        (this.wide, this.error) = (this.point.wide(), i64::MAX);
+        true
+    }
+
+    /// Estimates of the real roots and of those in the upper half-plane, from which Newton's iteration converges.
+    pub fn isolate(&self) -> Result<Vec<Estimate>, Error> {
+        let start =
+            |wide: Wide| Estimate { point: wide.into(), real: false, wide, precision: Wide::BITS, error: i64::MAX };
+        let mut estimates: Vec<Estimate> = self.starting_points().into_iter().map(start).collect();
+        let degree = estimates.len();
+        // Convergence to a cluster is linear, and the separation bound limits the depth of a cluster.
+        for _ in 0..1000 + 4 * degree as i64 * (self.height() + self.degree_bits) {
+            if (0..degree).filter(|&index| self.improve(&mut estimates, index)).count() == 0 {
+                estimates.retain(|estimate| estimate.real || estimate.point.im.is_positive());
+                estimates.iter_mut().filter(|estimate| estimate.real).for_each(|estimate| estimate.point.im = 0.into());
+                return Ok(estimates);
+            }
+        }
+        Err(Error::unlucky("the roots could not be told apart"))
+    }
+
+    fn height(&self) -> i64 {
+        self.exact.iter().map(Dyadic::top).max().unwrap_or(0)
+    }
+
+    /// By how many bits the slope at a root falls short of the largest coefficient times the largest power.
+    pub fn loss(&self, estimate: &Estimate) -> i64 {
+        let size = estimate.wide.abs();
+        let power = self.wide.iter().fold(Wide::new(1.0, 0.0, 0), |power, _| power * size);
+        let slope = self.in_precision(&estimate.point, estimate.precision).1;
+        (self.height() + power.exponent.max(0) - slope.top()).max(0) + self.degree_bits
+    }
+
+    /// Brings an estimate within about 2^-places of its root.
+    pub fn refine(&self, estimate: &mut Estimate, places: i64, loss: i64) -> Result<(), Error> {
+        let lost = || Error::unlucky("Newton's iteration does not converge");
+        let mut gain = 32;
+        for _ in 0..100 {
+            if estimate.error <= -places {
+                return Ok(());
+            }
+            let goal = (estimate.error - 2 * gain).max(-places - MARGIN);
+            let (value, slope) = self.in_precision(&estimate.point, (loss - goal).max(estimate.precision) + MARGIN);
+            let step = value.over(&slope, goal).ok_or_else(lost)?;
+            estimate.point = estimate.point.minus(&step).at(goal);
+            // The step measures the error before it, and so bounds the error after it.
+            let error = step.top().max(goal);
+            gain = (2 * (estimate.error - error)).max(32);
+            estimate.error = error;
+        }
+        Err(lost())
+    }
+}
