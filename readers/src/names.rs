@@ -5,7 +5,8 @@ use crate::scanner::{Dialect, Scanner, name_char};
 
 /// The longest name, in bytes.
 pub const MAX_NAME: usize = 200;
-const MAX_VARIABLES: usize = 10_000;
+/// The bound of the certificate format on variables and parameters together.
+const MAX_VARIABLES: usize = 2048;
 
 /// Refuses a ring of too many variables.
 pub fn check_count(count: usize, at: usize) -> Read<()> {

@@ -1,6 +1,6 @@
 //! What a certified support says about the top-dimensional part of a variety.
 //!
-//! The theorems are those of Dogan, Erguer and Tsigaridas, "On the complexity of Chow and Hurwitz forms", section 4.
+//! The theorems are those of Dogan, Ergür and Tsigaridas, "On the complexity of Chow and Hurwitz forms", section 4.
 
 use super::{Polymatroid, below, moved};
 use chowcert_formats::support::{Claim, Multidegree};

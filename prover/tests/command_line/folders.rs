@@ -1,0 +1,36 @@
+//! `prove-all`.
+
+use crate::{CREMONA, CUBIC, CUBIC_AND_LINE, Desk};
+
+/// The exit code, and the first letter of each question's status.
+fn prove_all(desk: &Desk) -> (i32, String) {
+    let run = desk.run("chowcert prove-all all");
+    (run.code.unwrap(), run.out.lines().map(|line| &line[..1]).collect())
+}
+
+#[test]
+fn only_what_is_stale_is_proved_again() {
+    let cremona = format!("# chowcert: support\n# chowcert: chow --alpha 1,0\n#chowcert: chow --alpha=0,1\n{CREMONA}");
+    let desk = Desk::with(&[("all/a/cremona.txt", &cremona), ("all/cubic.txt", CUBIC), ("all/README.md", "words")]);
+    assert_eq!(prove_all(&desk), (0, "pppp".into()));
+    assert_eq!(prove_all(&desk), (0, "uuuu".into()));
+    desk.write("all/cubic.txt", &format!("# A new comment\n{CUBIC}"));
+    assert_eq!(prove_all(&desk), (0, "uuuu".into()));
+
+    desk.write("all/cubic.txt", CUBIC_AND_LINE);
+    desk.out("cd all/a && cp cremona.chow.alpha-1-0.cert cremona.chow.alpha-0-1.cert");
+    let mut damaged = desk.read("all/a/cremona.support.cert");
+    *damaged.last_mut().unwrap() ^= 1;
+    std::fs::write(desk.path("all/a/cremona.support.cert"), damaged).unwrap();
+    assert_eq!(prove_all(&desk), (0, "pupp".into()));
+}
+
+#[test]
+fn it_carries_on_past_failures() {
+    let questions = ["chow --colour", "prove-all", "support --svg ../a.svg", "chow --max-terms 1", "chow", "chow"];
+    let asking: String = questions.iter().map(|question| format!("# chowcert: {question}\n")).collect();
+    let desk = Desk::with(&[("all/a.txt", "variables x\nx +"), ("all/b.txt", &(asking + CUBIC))]);
+    assert_eq!(prove_all(&desk), (2, "fffffpf".into()));
+    assert!(desk.path("all/b.chow.cert").exists());
+    desk.fails("mkdir none; chowcert prove-all none", 2, "no problem files");
+}
