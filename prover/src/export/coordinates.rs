@@ -50,7 +50,7 @@ pub fn entry_names(sizes: &[usize], cut: &[usize]) -> Vec<String> {
     names
 }
 
-/// The form as a polynomial in the entries that [`entry_names`] lists.
+/// The form as a polynomial in the entries that [`entry_names`] lists, with its first coefficient positive.
 pub fn entry_polynomial(form: &Form, sizes: &[usize], cut: &[usize], max_terms: u64) -> Result<Polynomial, Error> {
     // Each row has the degree d of its block, and a product of d brackets has at most k!^d terms.
     let (mut dense, mut sparse) = (Integer::from(1), Integer::from(form.terms.len()));
@@ -68,7 +68,11 @@ pub fn entry_polynomial(form: &Form, sizes: &[usize], cut: &[usize], max_terms: 
     let offset = |block: usize| (0..block).map(|before| sizes[before] * cut[before]).sum::<usize>();
     let minors: Vec<Minor> = form.brackets.iter().map(|b| minor(&b.columns, offset(b.block), sizes[b.block])).collect();
     let terms = expand(&form.terms, 0, &minors, offset(sizes.len())).into_iter();
-    Ok(Polynomial::new(terms.map(|(exponents, value)| Term { coefficient: Int(value), exponents }).collect()))
+    let mut polynomial = Polynomial::new(terms.map(|(exponents, c)| Term { coefficient: Int(c), exponents }).collect());
+    if polynomial.terms.first().is_some_and(|term| term.coefficient.is_negative()) {
+        polynomial.terms.iter_mut().for_each(|term| term.coefficient.0 *= -1);
+    }
+    Ok(polynomial)
 }
 
 /// The terms of a determinant: whether each is negative, and its entries.

@@ -18,7 +18,7 @@ fn awkward() -> Problem {
 }
 
 fn listing(problem: &Problem, syntax: Syntax) -> String {
-    let entry = |f| Entry {
+    let entry = |f: usize| Entry {
         denominator: Some(&problem.equations[f].denominator),
         ..Entry::new(&problem.equations[f].numerator, "a note")
     };
