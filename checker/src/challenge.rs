@@ -49,8 +49,11 @@ fn stream(key: [u8; 32], bits: u32) -> impl Iterator<Item = Integer> {
     let blocks = u64::from(bits.div_ceil(256));
     let block = move |counter: u64| Sha256::new_with_prefix(key).chain_update(counter.to_le_bytes()).finalize();
     (0..).map(move |index| {
-        let bytes: Vec<u8> = (index * blocks..(index + 1) * blocks).flat_map(block).collect();
-        Integer::from_digits(&bytes, Order::Lsf).keep_bits(bits)
+        let mut words = Vec::with_capacity(4 * blocks as usize);
+        for counter in index * blocks..(index + 1) * blocks {
+            words.extend(block(counter).as_chunks().0.iter().map(|&bytes| u64::from_le_bytes(bytes)));
+        }
+        Integer::from_digits(&words, Order::Lsf).keep_bits(bits)
     })
 }
 

@@ -22,10 +22,35 @@ pub struct Floor<'a> {
     challenge: &'a Challenge,
     field: Field,
     meter: &'a Meter,
-    /// Monomial 0 is 1. Each later one is an earlier one times a variable.
-    monomials: Vec<(usize, usize)>,
-    /// The terms of each equation: a coefficient and the number of a monomial.
-    equations: Vec<Vec<(Integer, usize)>>,
+    /// Each monomial is split into a head and a tail of half its degree, since there are far fewer halves than terms.
+    /// All equations share the values of the tails.
+    tails: Words,
+    equations: Vec<Equation>,
+}
+
+/// The sum of each head times a linear combination of tails.
+struct Equation {
+    heads: Words,
+    /// For each head: coefficients, with the numbers of their tails.
+    terms: Vec<Vec<(Integer, usize)>>,
+}
+
+/// Products of variables. Word 0 is empty, and word j + 1 is an earlier word times the variable in `steps[j]`.
+#[derive(Default)]
+struct Words {
+    steps: Vec<(usize, usize)>,
+    numbers: HashMap<(usize, usize), usize>,
+}
+
+impl Words {
+    fn number(&mut self, variables: &[usize]) -> usize {
+        variables.iter().fold(0, |earlier, &variable| {
+            *self.numbers.entry((earlier, variable)).or_insert_with(|| {
+                self.steps.push((earlier, variable));
+                self.steps.len()
+            })
+        })
+    }
 }
 
 /// A verified sample. An element of its algebra is a vector without its trailing zeros.
@@ -48,25 +73,23 @@ impl<'a> Floor<'a> {
     /// Prepares the equations, which have no parameters.
     pub fn new(system: &'a System, challenge: &'a Challenge, meter: &'a Meter) -> Result<Self, Rejection> {
         let field = Field::new(challenge.prime());
-        let (mut monomials, mut numbers, mut equations) = (Vec::new(), HashMap::new(), Vec::new());
+        let (mut tails, mut equations, mut words) = (Words::default(), Vec::new(), 0);
         for f in &system.equations {
-            let mut terms = Vec::new();
+            let (mut heads, mut terms) = (Words::default(), Vec::new());
             for term in &f.terms {
                 let degree = term.degree(&(0..system.variables())) as usize;
                 meter.work(&[64, degree])?;
-                meter.memory(&[64, monomials.len() + degree])?;
-                let word = term.exponents.iter().enumerate().flat_map(|(v, &power)| (0..power).map(move |_| v));
-                let number = word.fold(0, |earlier, variable| {
-                    *numbers.entry((earlier, variable)).or_insert_with(|| {
-                        monomials.push((earlier, variable));
-                        monomials.len()
-                    })
-                });
-                terms.push((Integer::from(&*term.coefficient % field.prime()), number));
+                meter.memory(&[128, words + heads.steps.len() + tails.steps.len() + degree])?;
+                let powers = term.exponents.iter().enumerate();
+                let word: Vec<usize> = powers.flat_map(|(v, &power)| std::iter::repeat_n(v, power as usize)).collect();
+                let (head, tail) = (heads.number(&word[..degree / 2]), tails.number(&word[degree / 2..]));
+                terms.resize(heads.steps.len() + 1, Vec::new());
+                terms[head].push((Integer::from(&*term.coefficient % field.prime()), tail));
             }
-            equations.push(terms);
+            words += heads.steps.len();
+            equations.push(Equation { heads, terms });
         }
-        Ok(Floor { system, challenge, field, meter, monomials, equations })
+        Ok(Floor { system, challenge, field, meter, tails, equations })
     }
 
     /// Verifies that a sample of this length lies on the drawn slice of a well-formed cut. It is the whole slice if the
@@ -97,17 +120,36 @@ impl<'a> Floor<'a> {
             ensure!(vanish, Rule::Floor, "a drawn form does not vanish on the sample at {cut:?}");
         }
 
-        meter.memory(&[self.monomials.len(), length, field.bytes()])?;
-        let mut values = vec![one];
-        for &(earlier, variable) in &self.monomials {
-            values.push(points.times(variable, &values[earlier])?);
-        }
-        for terms in &self.equations {
-            meter.work(&[terms.len(), 1 + length, field.cost()])?;
-            let value = field.combine(terms.iter().map(|(coefficient, monomial)| (coefficient, &values[*monomial])));
-            ensure!(value.is_empty(), Rule::Floor, "an equation does not vanish on the sample at {cut:?}");
-        }
+        ensure!(
+            self.equations_vanish(&points, one)?,
+            Rule::Floor,
+            "an equation does not vanish on the sample at {cut:?}"
+        );
         Ok(points)
+    }
+
+    fn equations_vanish(&self, points: &Points<'_>, one: Poly) -> Result<bool, Rejection> {
+        let (field, meter, length) = (&self.field, self.meter, points.length);
+        meter.memory(&[self.tails.steps.len(), length, field.bytes()])?;
+        let mut tails = vec![one];
+        for &(earlier, variable) in &self.tails.steps {
+            tails.push(points.times(variable, &tails[earlier])?);
+        }
+        for Equation { heads, terms } in &self.equations {
+            meter.memory(&[terms.len(), length, field.bytes()])?;
+            meter.work(&[terms.iter().map(|terms| 4 + terms.len()).sum(), 1 + length, field.cost()])?;
+            let sum = |terms: &Vec<(Integer, usize)>| field.combine(terms.iter().map(|(c, tail)| (c, &tails[*tail])));
+            let mut sums: Vec<Poly> = terms.iter().map(sum).collect();
+            // Horner's rule: the last head passes its sum, times its variable, to the head that it extends.
+            for &(earlier, variable) in heads.steps.iter().rev() {
+                let product = points.times(variable, &sums.pop().unwrap_or_default())?;
+                sums[earlier] = field.combine([(Integer::ONE, &sums[earlier]), (Integer::ONE, &product)]);
+            }
+            if sums.iter().any(|sum| !sum.is_empty()) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Tests the shape of a sample.

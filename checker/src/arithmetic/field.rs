@@ -44,7 +44,8 @@ impl Field {
 
     /// The residue of an integer.
     pub fn reduce(&self, value: impl Into<Integer>) -> Integer {
-        value.into().rem_euc(&self.prime)
+        let value = value.into();
+        if self.contains(&value) { value } else { value.rem_euc(&self.prime) }
     }
 
     /// The inverse, and 0 for 0.

@@ -128,16 +128,10 @@ mod capped {
         past_limit(&unsampled(&text, 20, alpha, (19..40).map(one_form).collect()), "steps");
     }
 
-    /// The deepest recursion that the format allows, and a sample whose file is short for its length.
+    /// Zeros take one byte each, and so the file is short for the length of its sample.
     #[test]
     #[ignore = "under_a_cap runs it"]
-    fn deep_and_long_evaluations() {
-        let names: Vec<String> = (0..2048).map(|i| format!("x{i}")).collect();
-        let text = format!("variables {}; {}", names.join(" "), names[1..].join("; "));
-        let deep = unsampled(&text, 0, vec![2047], vec![ceiling(1, &(0..2047).collect::<Vec<_>>())]);
-        let deep = changed(&deep, |certificate| support_parts(certificate).1.prime_bits = 4300);
-        assert!(chowcheck::check(&deep).unwrap_err().detail.contains("needs 1 samples"));
-
+    fn a_long_sample() {
         let mut long = Draft::new("variables x y; x^10000").sampled_on("x").support(0, &[(&[1], 10000, 1)]);
         let zeros = vec![Int::default(); 10000];
         support_parts(&mut long).1.samples =

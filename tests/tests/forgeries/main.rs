@@ -7,6 +7,7 @@ mod draws;
 mod factors;
 mod forms;
 mod problems;
+mod recomputed;
 mod samples;
 mod supports;
 mod workshop;
