@@ -68,6 +68,16 @@ impl Parser<'_, '_> {
                     self.power()?
                 }
                 Some('0'..='9') => return Err(self.scanner.expected("an operator")),
+                Some('\n') if self.scanner.dialect == Dialect::Native => {
+                    // No equation starts with `*`, so such a line goes on with this one.
+                    let mut ahead = *self.scanner;
+                    ahead.skip_lines();
+                    if ahead.peek() != Some('*') {
+                        return Ok(product);
+                    }
+                    *self.scanner = ahead;
+                    continue;
+                }
                 _ => return Ok(product),
             };
             product = product.times(&factor, self.budget, at)?;

@@ -70,8 +70,9 @@ impl Scope for Brackets<'_> {
     fn value(&mut self, scanner: &mut Scanner, budget: &mut Budget) -> Read<Expansion> {
         let at = scanner.position();
         let block = self.block(scanner)?;
+        let spans_nothing = scanner.rest().starts_with("[]");
         let (mut columns, size) = (columns(scanner)?, self.sizes[block]);
-        if columns.is_empty() {
+        if columns.is_empty() && !spans_nothing {
             return Err(Fault::new(
                 at,
                 "expected a bracket such as p[0,3]; in Macaulay2, print the form with toString",

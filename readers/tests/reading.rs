@@ -60,7 +60,7 @@ fn our_format_as_people_type_it() {
         "variables x₀ x₁ x₂ x₃\nx₀x₂ − x₁² = 0,\nx₀·x₃ = x₁·x₂,\nx₁x₃ − x₂²",
         "Variables: a, b, c, d\n\na*c - b**2,\n2(0.5*a*d - b*c/2),\nb*d -\n    c**2",
         "variables x_0, ..., x_3\nx_{0} x_{2} - x_1^{2}; x[0]*x[3] == x_1x_2\nx_1 x_3 \\\n- x_2^2.",
-        "variables a..d\nac\n  - b^2\n(ad\n-bc)\n-c^2 + 10e-1 bd",
+        "variables a..d\na\n* c\n  - b^2\n(ad\n-bc)\n-c^2 + 10e-1 bd",
         "variables x y z w\ns := x + y\nlet t = s z - y z\nt - y^2\nx w - y z\ny w\n= 2^-1 (z + z) z",
     ] {
         assert_same(text, CUBIC);

@@ -36,10 +36,18 @@ pub fn write_note(out: &mut dyn Write, syntax: Syntax, note: &str) -> io::Result
     let escaped = |c: char| match c {
         '_' | '%' | '#' | '&' | '$' | '{' | '}' => format!("\\{c}"),
         '^' | '~' => format!("\\{c}{{}}"),
+        '<' | '>' | '|' => format!("${c}$"),
         '\\' => "\\textbackslash{}".into(),
         _ => c.to_string(),
     };
-    writeln!(out, "{}\n", note.chars().map(escaped).collect::<String>())
+    let typeset = |word: &str| {
+        let bare = word.trim_end_matches([',', ':']);
+        match bare.strip_prefix("P^").and_then(|n| n.parse::<u32>().ok()) {
+            Some(n) => format!("$\\mathbf{{P}}^{{{n}}}${}", &word[bare.len()..]),
+            None => word.chars().map(escaped).collect(),
+        }
+    };
+    writeln!(out, "{}\n", note.split(' ').map(typeset).collect::<Vec<_>>().join(" ").replace("$ x $", " \\times "))
 }
 
 /// Assigns a number or nested lists of numbers to `label`. Plain text and LaTeX get nothing: give them a note.

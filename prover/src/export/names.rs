@@ -109,6 +109,8 @@ pub fn bracket_names(syntax: Syntax, letter: &str, brackets: &[Bracket], blocks:
         let columns = |joint| bracket.columns.iter().map(usize::to_string).collect::<Vec<_>>().join(joint);
         match syntax {
             Syntax::Plain => format!("{letter}{block}[{}]", columns(",")),
+            // The one dual coordinate of the empty subspace.
+            _ if bracket.columns.is_empty() => format!("{letter}{block}"),
             Syntax::Macaulay2 => format!("{letter}{block}_({})", columns(",")),
             Syntax::Singular => format!("{letter}{block}({})", columns(")(")),
             Syntax::Sage => format!("{letter}{block}_{}", columns("_")),

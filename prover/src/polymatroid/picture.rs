@@ -108,7 +108,9 @@ pub fn picture(formats: &Formats) -> String {
     let ((left, right), (top, bottom)) = (extent(|point| point.0), extent(|point| point.1));
     let (width, height) = ((right - left + 2.0 * MARGIN).max(LEGEND_WIDTH), bottom - top + 2.0 * MARGIN + 140.0);
     let (x, y) = ((left + right - width) / 2.0, top - MARGIN - 20.0);
-    let space: Vec<String> = formats.n.iter().map(|n| format!("P^{n}")).collect();
+    let raised = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize);
+    let power = |n: &usize| format!("P{}", n.to_string().chars().filter_map(raised).collect::<String>());
+    let space: Vec<String> = formats.n.iter().map(power).collect();
     let title = format!("Formats in {}, dimension {}", space.join(" × "), formats.claim.dimension);
     format!(
         "<svg xmlns='http://www.w3.org/2000/svg' viewBox='{x:.1} {y:.1} {width:.1} {height:.1}' width='{width:.1}' \
