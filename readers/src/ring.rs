@@ -165,9 +165,11 @@ impl Ring {
         self.problem.affine = affine == Some(true);
         for (at, value) in equations {
             let equation = self.equation((at, value), budget)?;
-            match self.check_homogeneous(&equation.numerator, at, remedy) {
-                Err(fault) if affine == Some(false) => return Err(fault),
-                homogeneous => self.problem.affine |= homogeneous.is_err(),
+            if !self.problem.affine {
+                match self.check_homogeneous(&equation.numerator, at, remedy) {
+                    Err(fault) if affine == Some(false) => return Err(fault),
+                    homogeneous => self.problem.affine = homogeneous.is_err(),
+                }
             }
             self.problem.equations.push(equation);
         }

@@ -3,6 +3,7 @@
 use chowcert_formats::Problem;
 use chowcert_readers::{ReadOptions, read_form, read_problem, read_problem_with};
 use proptest::prelude::*;
+use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed};
 
 const CUBIC: &str = "# The twisted cubic\nvariables x y z w\nx*z - y^2\nx*w - y*z\ny*w - z^2\n";
@@ -235,7 +236,16 @@ fn forms_in_every_notation() {
     }
 }
 
-const STARTS: [&str; 6] = ["", "variables x y\n", "R = QQ[x,y", "ring r = 0,(x,y),dp;", "R.<x,y> = QQ[]\n", "x,y\n0\n"];
+const SAMPLES: [&str; 8] = [
+    "affine variables x y | z0..z2\nparameters a\nf := (x - 1.5e1 y)²\nf^2 = a/3,\nxy\n  - z1",
+    "R = (QQ[a][x_0..x_2, Degrees => {2:{1,0},{0,1}}]) ** QQ[y, Heft => {1}]\nJ = ideal y; I = J + ideal{a*x_2}",
+    "R = QQ[x,y] -* c *-\nideal \"x2-xy,y\"",
+    "ring r = (0,a),(x,y,z(1..2)),(dp(2),lp); poly f = 2x2y; /* c */ ideal i = f,a*z(1); quit;",
+    "R = PolynomialRing(QQ, 2, 'x', order='lex')\nx = R.gens()\nI = R.ideal([x[0]^2, x1])",
+    "P.<a,b,x,y> = ProductProjectiveSpaces([1,1], QQ)\nP.subscheme([a*x])",
+    "x,y\n0\nx^2-1/2,\ny",
+    "o1 = p[1,0]*(p_(0,2) - 3/2*p(1)(2))^2\n[0,1]",
+];
 const PIECES: &str = "x y xy x2 I R p f e 0 1 12 . .. ( ) [ ] { } < > + - * / ^ ** = := => , ; : | _ \\ # -- -* /* ' \" \n ² ₁ − é \
     ideal poly ring QQ Degrees MonomialOrder PolynomialRing .gens() let";
 
@@ -243,16 +253,24 @@ proptest! {
     #![proptest_config(Config { cases: 4000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
-    fn any_text_gives_a_well_formed_problem_or_an_error(
-        start in prop::sample::select(&STARTS[..]),
-        pieces in prop::collection::vec(prop::sample::select(PIECES.split(' ').chain([" "]).collect::<Vec<_>>()), 0..10),
+    fn a_damaged_file_gives_a_well_formed_problem_or_an_error(
+        sample in prop::sample::select(&SAMPLES[..]),
+        edits in prop::collection::vec(
+            (any::<Index>(), 0..4_usize, prop::sample::select(PIECES.split(' ').chain(["", " "]).collect::<Vec<_>>())),
+            1..4,
+        ),
     ) {
-        let text = format!("{start}{}", pieces.concat());
+        let mut characters: Vec<char> = sample.chars().collect();
+        for (place, length, piece) in edits {
+            let start = place.index(characters.len() + 1);
+            characters.splice(start..characters.len().min(start + length), piece.chars());
+        }
+        let text = String::from_iter(characters);
         match read_problem("f", text.as_bytes()) {
             Ok(problem) => prop_assert!(problem.equations.iter().all(|equation| *equation.denominator > 0)),
             Err(error) => prop_assert!([2, 4].contains(&error.exit_code())),
         }
-        if let Ok((form, _)) = read_form("f", pieces.concat().as_bytes(), &[3], ReadOptions::default()) {
+        if let Ok((form, _)) = read_form("f", text.as_bytes(), &[3], ReadOptions::default()) {
             prop_assert!(form.brackets.iter().flat_map(|bracket| &bracket.columns).all(|&column| column < 3));
         }
     }

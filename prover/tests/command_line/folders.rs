@@ -26,8 +26,21 @@ fn only_what_is_stale_is_proved_again() {
 }
 
 #[test]
+fn other_commands_and_their_files() {
+    let desk = Desk::with(&[
+        ("all/a.txt", "# chowcert: resultant --slp a.slp\nvariables x y\nparameters a\nx^2 - a*y^2\nx - y"),
+        ("all/b.ms", "# chowcert: solve --precision 5\nx,y\n0\nx*y - 1, x + y - 3"),
+    ]);
+    assert_eq!(prove_all(&desk), (0, "pp".into()));
+    assert_eq!(prove_all(&desk), (0, "uu".into()));
+    desk.out("rm all/a.slp");
+    assert_eq!(prove_all(&desk), (0, "pu".into()));
+    assert!(desk.path("all/a.slp").exists());
+}
+
+#[test]
 fn it_carries_on_past_failures() {
-    let questions = ["chow --colour", "prove-all", "support --svg ../a.svg", "chow --max-terms 1", "chow", "chow"];
+    let questions = ["chow --colour", "prove-all", "support --svg ../a.svg", "chow --dry-run", "chow", "chow"];
     let asking: String = questions.iter().map(|question| format!("# chowcert: {question}\n")).collect();
     let desk = Desk::with(&[("all/a.txt", "variables x\nx +"), ("all/b.txt", &(asking + CUBIC))]);
     assert_eq!(prove_all(&desk), (2, "fffffpf".into()));

@@ -1,4 +1,4 @@
-//! Output for other systems. The ignored tests need `M2`, `Singular` or `sage` on the path.
+//! Output for other systems. The ignored tests need `M2`, `Singular`, `sage` or `latex` on the path.
 
 use crate::{CREMONA, CUBIC_AND_LINE, Desk};
 use chowcert::export::{Entry, Syntax, polynomial_text, variable_names, write_polynomials};
@@ -132,4 +132,16 @@ fn macaulay2s_chow_form_is_our_dual_form() {
         desk.write("run.m2", &format!("needsPackage \"Resultants\"\n{declarations}print toString chowForm I"));
         desk.out("M2 --script run.m2 | chowcert chow v.m2 --claim -");
     }
+}
+
+#[test]
+#[ignore = "needs LaTeX"]
+fn latex_typesets_our_answers() {
+    let desk = Desk::with(&[("cremona.txt", CREMONA)]);
+    let questions = ["support cremona.txt", "chow cremona.txt --alpha 1,0", "chow cremona.txt --alpha 1,0 --entries"];
+    let answers = questions.map(|question| desk.out(&format!("chowcert {question} --to latex"))).concat();
+    let body = answers + &listing(&awkward(), Syntax::Latex);
+    desk.write("answers.tex", &format!("\\documentclass{{article}}\\begin{{document}}\n{body}\\end{{document}}\n"));
+    desk.out("latex -halt-on-error -interaction=batchmode answers.tex");
+    assert!(desk.path("answers.dvi").exists());
 }

@@ -94,17 +94,18 @@ impl Common {
 impl Context {
     /// Reads the problem for the command with this name.
     pub fn open(common: &Common, command: &str) -> Outcome<Context> {
-        let (progress, mut options) = (ProgressLine::default(), Options::default());
+        let mut options = Options::default();
         options.alpha = common.alpha()?;
         options.seed = common.seed;
         options.max_terms = common.max_terms;
-        options.progress = progress.receiver();
         if options.alpha.is_some() && !matches!(command, "chow" | "hurwitz" | "equations") {
             return Err(Failure::usage(format!("{command} takes no --alpha")));
         }
         let (problem, certificate) = (common.read(command)?, common.certificate(command));
         files::check_destination(&certificate, &common.file)?;
         set_threads(common.threads);
+        let progress = ProgressLine::start();
+        options.progress = progress.receiver();
         Ok(Context { problem, options, output: common.output, certificate, progress })
     }
 

@@ -148,17 +148,17 @@ fn prove(problem: &Path, words: &[String], certificate: &Path, force: bool) -> O
         Failure::usage(error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: "))
     };
     let matches = Cli::command().try_get_matches_from(line).map_err(malformed)?;
-    let flags = matches.subcommand_matches(command).expect("the line has this command");
-    let common = Common::from_arg_matches(flags).map_err(malformed)?;
+    let arguments = matches.subcommand_matches(command).expect("the line has this command");
+    let common = Common::from_arg_matches(arguments).map_err(malformed)?;
     // A claim lives in a file of its own, which may have changed.
     let claims = words.iter().any(|word| word.starts_with("--claim"));
-    if !force && !claims && is_current(&certificate, command, &common)? {
+    let flags: Vec<&str> = words.iter().flat_map(|word| word.splitn(2, '=')).collect();
+    let lacks_file = flags.windows(2).any(|pair| ["--slp", "--svg"].contains(&pair[0]) && !Path::new(pair[1]).exists());
+    if !force && !claims && !lacks_file && is_current(&certificate, command, &common)? {
         return Ok(false);
     }
-    if words.iter().any(|word| word == "--dry-run") {
-        return Err(Failure::usage("--dry-run certifies nothing"));
-    }
-    Cli::from_arg_matches(&matches).map_err(malformed)?.command.run().map(|()| true)
+    Cli::from_arg_matches(&matches).map_err(malformed)?.command.run()?;
+    if certificate.exists() { Ok(true) } else { Err(Failure::usage("this question certifies nothing")) }
 }
 
 /// Whether the certificate verifies, and answers this question about this problem.
