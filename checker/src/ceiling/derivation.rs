@@ -34,6 +34,8 @@ struct Replay<'a> {
     entries: Vec<Entry>,
     /// By monomial: the multiple of the earliest entry that removes it, once that is known.
     reducers: Vec<Option<Multiple>>,
+    /// By monomial: how many entries are known not to remove it.
+    passed: Vec<usize>,
     /// The polynomial being divided: its coefficients by monomial, and its monomials, greatest first.
     sums: Vec<u128>,
     pending: BinaryHeap<Reverse<(Key, Monomial)>>,
@@ -51,9 +53,9 @@ pub(super) fn replay(system: &System, ceiling: &Ceiling, meter: &Meter) -> Resul
         ensure!(fits, Rule::Ceiling, "a linear form is not a row of {} residues", block.len());
         forms.extend(rows.iter().map(|row| (row, block.clone())));
     }
-    let (entries, reducers, sums, pending) = Default::default();
+    let (entries, reducers, passed, sums, pending) = Default::default();
     let monomials = Monomials::new(system);
-    let mut replay = Replay { prime, meter, monomials, entries, reducers, sums, pending, stored: 0 };
+    let mut replay = Replay { prime, meter, monomials, entries, reducers, passed, sums, pending, stored: 0 };
     for (number, &step) in ceiling.steps.iter().enumerate() {
         let missing = || Rejection::new(Rule::Ceiling, format!("step {number} refers to nothing"));
         match step {
@@ -91,6 +93,7 @@ impl Replay<'_> {
         self.meter.memory(&[count * cost + self.stored])?;
         self.sums.resize(count, 0);
         self.reducers.resize(count, None);
+        self.passed.resize(count, 0);
         Ok(())
     }
 
@@ -147,9 +150,13 @@ impl Replay<'_> {
         if self.reducers[monomial as usize].is_none() {
             let key = self.monomials.key(monomial).clone();
             let divides = |entry: &Entry| self.monomials.key(entry.leading).iter().zip(&key[..]).all(|(a, b)| a <= b);
-            let found = self.entries.iter().position(divides);
-            self.meter.work(&[found.map_or(self.entries.len(), |entry| entry + 1), 4 + key.len() / 2])?;
-            let Some(entry) = found else { return Ok(None) };
+            let start = self.passed[monomial as usize];
+            let entry = start + self.entries[start..].iter().take_while(|entry| !divides(entry)).count();
+            self.passed[monomial as usize] = entry;
+            self.meter.work(&[entry - start + 1, 4 + key.len() / 2])?;
+            if entry == self.entries.len() {
+                return Ok(None);
+            }
             let multiple = self.multiple(entry, &key[1..])?;
             self.stored += 4 * multiple.tail.len();
             self.reducers[monomial as usize] = Some(multiple);

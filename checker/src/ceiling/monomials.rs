@@ -33,7 +33,7 @@ impl Monomials {
 
     /// The bytes that one monomial takes, and roughly the steps of work in numbering it.
     pub(super) fn cost(&self) -> usize {
-        160 + 8 * self.is_last.len()
+        168 + 8 * self.is_last.len()
     }
 
     pub(super) fn key(&self, monomial: Monomial) -> &Key {

@@ -1,7 +1,7 @@
 //! Problems that are not well formed.
 
 use crate::workshop::{changed, conic, refused};
-use chowcert_formats::{Int, Problem};
+use chowcert_formats::{Certificate, Int, Problem};
 use chowcheck::Rule;
 
 #[track_caller]
@@ -52,4 +52,14 @@ fn parameters_outside_a_resultant() {
         problem.parameters.push("a".into());
         problem.equations[0].numerator.terms.iter_mut().for_each(|term| term.exponents.push(0));
     });
+}
+
+#[test]
+fn a_closure_for_a_projective_problem() {
+    // The byte after the problem says whether a closure follows, and zeros make its lists empty.
+    let (bytes, mut problem) = (conic().to_bytes(), Vec::new());
+    chowcert_formats::write_canonical(&mut problem, &conic().problem).unwrap();
+    let (before, after) = bytes.split_at(12 + problem.len());
+    let with_zeros = |count| Certificate::from_bytes(&[before, &[1], &vec![0; count], &after[1..]].concat()).ok();
+    refused(&(0..16).find_map(with_zeros).unwrap(), Rule::Problem, "not about an affine closure");
 }

@@ -49,7 +49,7 @@ struct Check {
     /// The number of certificates verified at once [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
-    /// The most steps of work for one certificate; a step takes about a nanosecond
+    /// The most steps of work for one certificate; a step is about one multiplication of machine words
     #[arg(long, value_name = "STEPS", default_value_t = Limits::default().work)]
     max_work: u64,
     /// Lift the limits on size, degree, work and memory
