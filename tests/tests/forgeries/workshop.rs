@@ -101,7 +101,7 @@ impl Draft {
     pub fn chow(self, cut: &[usize], factors: Vec<Factor>) -> Certificate {
         let claim = chow::Claim { dimension: cut.iter().sum::<usize>() as i32 - 1, cut: cut.to_vec(), factors };
         let required = internals::chow::challenge(&self.problem, &self.system, &claim).unwrap().1;
-        let prime_bits = required.strict_add_signed(self.extra_bits);
+        let prime_bits = required.wrapping_add_signed(self.extra_bits);
         let challenge = internals::chow::challenge_at(&self.problem, &self.system, &claim, prime_bits).unwrap();
         let occurs = |&block: &usize| claim.factors.iter().any(|factor| factor.form.degrees(cut.len())[block] > 0);
         let without_row = |block: usize| (0..cut.len()).map(|i| cut[i] - usize::from(i == block)).collect::<Vec<_>>();
@@ -117,7 +117,7 @@ impl Draft {
         let row = |&(alpha, degree, points): &(&[usize], _, _)| Multidegree { alpha: alpha.to_vec(), degree, points };
         let claim = support::Claim { dimension, support: rows.iter().map(row).collect() };
         let required = internals::support::challenge(&self.problem, &self.system, &claim).unwrap().1;
-        let prime_bits = required.strict_add_signed(self.extra_bits);
+        let prime_bits = required.wrapping_add_signed(self.extra_bits);
         let challenge = internals::support::challenge_at(&self.problem, &self.system, &claim, prime_bits).unwrap();
         let cut =
             |alpha: &[usize]| self.system.sizes.iter().zip(alpha).map(|(size, a)| size - 1 - a).collect::<Vec<_>>();
