@@ -1,17 +1,127 @@
 //! `chowcert hurwitz`.
 
 use crate::context::{Common, Context};
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
+use crate::output::{commas, space};
+use chowcert::export::{self, Entry, Json, Syntax, write_note};
+use chowcert_formats::chow::Irreducibility;
+use chowcert_formats::hurwitz::{Claim, Factor};
+use chowcert_formats::{Form, Statement};
+use serde_json::json;
+use std::io::{self, Write};
 
-/// Compute the Hurwitz form of a variety
+/// Compute the Hurwitz form of a variety: its tangent subspaces, dual curve or discriminant
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  chowcert hurwitz problem.txt")]
+#[command(after_help = "Examples:
+  printf 'variables x y z\\nx*z^2 - y^2*(x + y)\\n' > nodal.txt
+  chowcert hurwitz nodal.txt
+  printf 'variables a b | x y\\na*y^2 - b*x^2\\n' > cover.txt
+  chowcert hurwitz cover.txt --alpha 0,1")]
 pub struct Args {
+    /// Print the dimension, the form's degree and its estimated size, and certify nothing
+    #[arg(long, conflicts_with = "dual")]
+    dry_run: bool,
+    /// Print the form in the dual Pluecker coordinates q[...], the minors of the spanning points
+    #[arg(long)]
+    dual: bool,
     #[command(flatten)]
     common: Common,
 }
 
 pub fn run(args: Args) -> Outcome {
-    let _context = Context::open(&args.common, "hurwitz")?;
-    Err(Failure::usage("not written yet"))
+    let context = Context::open(&args.common, "hurwitz")?;
+    let sizes = &context.problem.system().sizes;
+    if args.dry_run {
+        return dry_run(&context, sizes);
+    }
+    let certificate = chowcert::hurwitz::hurwitz(&context.problem, &context.options)?;
+    context.save(&certificate)?;
+    let Statement::Hurwitz(claim, _) = &certificate.statement else { unreachable!("hurwitz proves a Hurwitz form") };
+    let primal = claim.factors.iter().map(|factor| &factor.form);
+    let dual: Vec<Form> = primal.clone().filter(|_| args.dual).map(|form| export::dual_form(form, sizes)).collect();
+    let (letter, forms) = if args.dual { ("q", dual.iter().collect()) } else { ("p", primal.collect()) };
+    let answer = Answer { claim, sizes, letter, forms };
+    context.print(|out| {
+        if context.output.json { answer.json().write_line(out) } else { answer.write(out, context.output.syntax()) }
+    })
+}
+
+fn dry_run(context: &Context, sizes: &[usize]) -> Outcome {
+    let found = chowcert::hurwitz::estimate(&context.problem, &context.options)?;
+    let (dimension, degrees, terms) = (found.dimension, &found.degrees, found.terms);
+    let fields = json!({"dimension": dimension, "degrees": degrees, "estimated_terms": terms, "certified": false});
+    let summary = format!(
+        "dimension {dimension} in {}, Hurwitz form of degree {}, about {terms} terms (an estimate, not certified)",
+        space(sizes),
+        commas(degrees)
+    );
+    context.print(|out| {
+        if context.output.json { writeln!(out, "{fields}") } else { write_note(out, context.output.syntax(), &summary) }
+    })
+}
+
+struct Answer<'a> {
+    claim: &'a Claim,
+    sizes: &'a [usize],
+    /// The name of the brackets, and the factors in them.
+    letter: &'static str,
+    forms: Vec<&'a Form>,
+}
+
+/// The field over which a factor is proved irreducible.
+fn field(factor: &Factor) -> Option<&'static str> {
+    match factor.irreducibility {
+        Irreducibility::NotCertified => None,
+        Irreducibility::Rational => Some("Q"),
+        Irreducibility::Absolute => Some("C"),
+    }
+}
+
+impl Answer<'_> {
+    fn alpha(&self) -> Vec<usize> {
+        chowcert::slice::complement(self.sizes, &self.claim.cut)
+    }
+
+    fn degrees(&self) -> Vec<usize> {
+        let blocks = self.sizes.len();
+        (0..blocks).map(|block| self.forms.iter().map(|form| form.degrees(blocks)[block]).sum()).collect()
+    }
+
+    fn json(&self) -> Json<'_> {
+        let (blocks, mut factors) = (self.sizes.len(), Vec::new());
+        for (factor, form) in self.claim.factors.iter().zip(&self.forms) {
+            factors.push(Json::Object(vec![
+                ("kind", Json::value(factor.kind.name())),
+                ("degrees", Json::value(form.degrees(blocks))),
+                ("irreducible_over", Json::value(field(factor))),
+                ("form", Json::Form(form, export::bracket_names(Syntax::Plain, self.letter, &form.brackets, blocks))),
+            ]));
+        }
+        Json::Object(vec![
+            ("dimension", Json::value(self.claim.dimension)),
+            ("alpha", Json::value(self.alpha())),
+            ("points", Json::value(self.claim.points)),
+            ("degrees", Json::value(self.degrees())),
+            ("coordinates", Json::value(if self.letter == "p" { "primal" } else { "dual" })),
+            ("factors", Json::List(factors)),
+        ])
+    }
+
+    fn write(&self, out: &mut dyn Write, syntax: Syntax) -> io::Result<()> {
+        let (Claim { dimension, points, factors, .. }, blocks) = (self.claim, self.sizes.len());
+        let format = if blocks > 1 { format!(", format {}", commas(&self.alpha())) } else { String::new() };
+        let (space, degrees) = (space(self.sizes), commas(&self.degrees()));
+        let summary =
+            format!("dimension {dimension} in {space}{format}, degree {points}, Hurwitz form of degree {degrees}");
+        write_note(out, syntax, &summary)?;
+        let mut entries = Vec::new();
+        for ((factor, &form), number) in factors.iter().zip(&self.forms).zip(1..) {
+            let proved =
+                field(factor).map_or("irreducibility not certified".into(), |k| format!("irreducible over {k}"));
+            let (kind, degrees) = (factor.kind.name(), commas(&form.degrees(blocks)));
+            entries.push(Entry::new(form, format!("factor {number}: {kind}, degree {degrees}, {proved}")));
+        }
+        export::write_lettered_forms(out, syntax, "hurwitzFactors", self.letter, self.sizes, &entries)?;
+        export::write_numbers(out, syntax, "hurwitzKinds", &factors.iter().map(|factor| factor.kind.name()).collect())
+    }
 }

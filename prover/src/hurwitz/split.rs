@@ -1,0 +1,159 @@
+//! Factors over Q of a square-free black box (Kaltofen and Trager).
+//!
+//! The factors are those of the restriction to one line. Hensel's lemma extends each to the plane through that line and
+//! any point, and so gives its value there.
+
+use crate::Error;
+use crate::arith::crt::lift_fractions;
+use crate::arith::factor::{IntegerPoly, irreducible_factors, reduced};
+use crate::arith::univariate::{self, Poly};
+use crate::arith::{Field, Rng};
+use crate::forms::sparse::{Plan, Support};
+use crate::forms::{BlackBox, Explicit, Shape};
+use rayon::prelude::*;
+
+/// Large enough that a line keeps irreducible factors irreducible, and small enough to keep the heights low.
+const ENTRY_BOUND: u64 = 1 << 15;
+
+/// A form on the line of matrices `base + t * direction`, which moves every entry.
+pub struct Line<'a> {
+    form: &'a dyn BlackBox,
+    base: Vec<i64>,
+    direction: Vec<i64>,
+    /// The form's degree in the entries.
+    degree: usize,
+    /// Interpolates on a plane.
+    plan: Plan,
+}
+
+/// The factor that is a given polynomial on the line.
+pub struct Factor<'a> {
+    line: &'a Line<'a>,
+    on_line: IntegerPoly,
+    shape: Shape,
+}
+
+/// A form over some of its factors.
+pub struct Cofactor<'a> {
+    form: &'a dyn BlackBox,
+    factors: Vec<Explicit<'a>>,
+    shape: Shape,
+}
+
+impl<'a> Line<'a> {
+    pub fn new(form: &'a dyn BlackBox, rng: &mut Rng) -> Self {
+        let degree = form.shape().0.iter().map(|block| block.rows * block.degree).sum();
+        let [base, direction] =
+            [(); 2].map(|()| (0..form.shape().entries()).map(|_| rng.signed(ENTRY_BOUND)).collect());
+        Line { form, base, direction, degree, plan: Plan::new(vec![Support::simplex(2, degree)], rng) }
+    }
+
+    /// The values of the form that one value of a factor takes.
+    pub fn plane_points(&self) -> usize {
+        self.plan.points()
+    }
+
+    /// The entries of the matrices at `t` on the line.
+    fn at(&self, field: Field, t: u64) -> impl Iterator<Item = u64> {
+        self.base
+            .iter()
+            .zip(&self.direction)
+            .map(move |(&a, &b)| field.add(field.of_i64(a), field.mul(t, field.of_i64(b))))
+    }
+
+    /// The irreducible factors, smallest first.
+    pub fn factors(&'a self, max_terms: u64, rng: &mut Rng) -> Result<Vec<Factor<'a>>, Error> {
+        let restriction = |field: Field| {
+            let points: Vec<u64> = (0..=self.degree as u64).flat_map(|t| self.at(field, t)).collect();
+            Ok(univariate::monic(field, &univariate::interpolate(field, 0, &self.form.values(field, &points)?)))
+        };
+        let mut factors =
+            irreducible_factors(lift_fractions(30 * self.degree as u32, rng, restriction)?.0, max_terms, rng)?;
+        factors.sort_by_key(Vec::len);
+        factors.into_iter().map(|on_line| Factor::new(self, on_line, rng)).collect()
+    }
+}
+
+impl<'a> Factor<'a> {
+    /// Reads the degree in each block from the effect of doubling a row.
+    fn new(line: &'a Line<'a>, on_line: IntegerPoly, rng: &mut Rng) -> Result<Self, Error> {
+        let (whole, field) = (line.form.shape(), rng.field());
+        let (mut factor, point) =
+            (Factor { line, on_line, shape: whole.clone() }, rng.residues(field, whole.entries()));
+        for (index, block) in whole.active() {
+            let mut doubled = point.clone();
+            doubled[whole.row(index, 0)].iter_mut().for_each(|entry| *entry = field.add(*entry, *entry));
+            let values = factor.values(field, &[&point[..], &doubled].concat())?;
+            let degree = field.powers(2, block.degree + 1).iter().position(|&x| field.mul(x, values[0]) == values[1]);
+            factor.shape.0[index].degree =
+                degree.ok_or_else(|| Error::unlucky("a line splits an irreducible factor"))?;
+        }
+        Ok(factor)
+    }
+}
+
+/// The value at t = 0 and z = 1 of the factor that is `first` at z = 0, of a polynomial that is monic in t and is given
+/// by its coefficient at each power of z.
+fn lifted_value(field: Field, layers: &[Poly], first: &Poly) -> Option<u64> {
+    let other = univariate::div_rem(field, &layers[0], first).0;
+    let weight = univariate::inv_mod(field, &other, first)?;
+    let (mut factor, mut cofactor) = (vec![first.clone()], vec![other]);
+    for layer in &layers[1..first.len()] {
+        let less = |error: Poly, (f, g): (&Poly, &Poly)| univariate::sub(field, &error, &univariate::mul(field, f, g));
+        let error = factor[1..].iter().zip(cofactor.iter().rev()).fold(univariate::trimmed(layer.clone()), less);
+        let own = univariate::mul_mod(field, &error, &weight, first);
+        cofactor.push(univariate::div_rem(field, &less(error, (&own, &cofactor[0])), first).0);
+        factor.push(own);
+    }
+    Some(factor.iter().filter_map(|layer| layer.first()).fold(0, |sum, &c| field.add(sum, c)))
+}
+
+impl BlackBox for Factor<'_> {
+    fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    fn values(&self, field: Field, points: &[u64]) -> Result<Vec<u64>, Error> {
+        let Line { form, plan, degree, .. } = self.line;
+        let (grid, base) = (plan.grid(field, &mut Rng::new(field.p())), self.line.at(field, 0).collect::<Vec<_>>());
+        let first = univariate::monic(field, &reduced(field, &self.on_line));
+        let value = |point: &[u64]| {
+            let mut plane = Vec::new();
+            for index in 0..plan.points() {
+                let place: Vec<u64> = grid.point(index).collect();
+                let towards = point.iter().zip(&base).map(|(&x, &b)| field.mul(place[1], field.sub(x, b)));
+                plane.extend(self.line.at(field, place[0]).zip(towards).map(|(a, b)| field.add(a, b)));
+            }
+            let (values, mut layers) = (form.values(field, &plane)?, vec![vec![0; degree + 1]; degree + 1]);
+            for (monomial, c) in plan.supports()[0].iter().zip(grid.coefficients(0, |index| values[index])) {
+                layers[usize::from(monomial[1])][usize::from(monomial[0])] = c;
+            }
+            let scale = field.inv(layers[0][*degree]);
+            layers.iter_mut().for_each(|layer| *layer = univariate::scaled(field, layer, scale));
+            lifted_value(field, &layers, &first).ok_or_else(|| Error::unlucky("two factors meet modulo a prime"))
+        };
+        points.par_chunks(base.len()).map(value).collect()
+    }
+}
+
+impl<'a> Cofactor<'a> {
+    pub fn new(form: &'a dyn BlackBox, factors: Vec<Explicit<'a>>) -> Self {
+        let mut shape = form.shape().clone();
+        for factor in &factors {
+            shape.0.iter_mut().zip(&factor.shape.0).for_each(|(block, part)| block.degree -= part.degree);
+        }
+        Cofactor { form, factors, shape }
+    }
+}
+
+impl BlackBox for Cofactor<'_> {
+    fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    fn values(&self, field: Field, points: &[u64]) -> Result<Vec<u64>, Error> {
+        self.factors.iter().try_fold(self.form.values(field, points)?, |values, factor| {
+            Ok(values.into_iter().zip(factor.values(field, points)?).map(|(a, b)| field.div(a, b)).collect())
+        })
+    }
+}
