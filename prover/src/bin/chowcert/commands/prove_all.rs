@@ -175,7 +175,7 @@ fn is_current(path: &Path, command: &str, common: &Common) -> Outcome<bool> {
     };
     let same_question = match (&certificate.statement, command) {
         (Statement::Chow(claim, _), "chow" | "equations") => claim.dimension < 0 || has_format(&claim.cut),
-        (Statement::Hurwitz(..), "hurwitz") => true,
+        (Statement::Hurwitz(claim, _), "hurwitz") => has_format(&claim.cut),
         (Statement::Support(..), "support")
         | (Statement::Generators(..), "generators")
         | (Statement::Resultant(..), "resultant")
