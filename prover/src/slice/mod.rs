@@ -4,6 +4,7 @@ mod algebra;
 mod ceiling;
 mod count;
 mod groebner;
+mod ideal;
 mod monomials;
 mod pairs;
 mod restrict;
@@ -14,6 +15,7 @@ mod survey;
 
 pub use algebra::Algebra;
 pub use ceiling::ceiling;
+pub use ideal::Ideal;
 pub use restrict::Slice;
 pub use solver::{Generic, Solver};
 pub use survey::{Survey, complement, cuts, in_parallel};

@@ -102,7 +102,9 @@ fn checked(mut certificate: Certificate) -> Result<Certificate, Error> {
     loop {
         match (chowcheck::check_with(&certificate, Limits::NONE), &mut certificate.statement) {
             (Ok(_), _) => return Ok(certificate),
-            (Err(rejection), Statement::Roots(_, witness)) if rejection.rule == Rule::Prime && witness.prime_bits < 8192 => {
+            (Err(rejection), Statement::Roots(_, witness))
+                if rejection.rule == Rule::Prime && witness.prime_bits < 8192 =>
+            {
                 witness.prime_bits += witness.prime_bits / 2;
             }
             (Err(rejection), _) => return Err(Error::unlucky(rejection)),
@@ -116,5 +118,7 @@ fn admit(size: u64, options: &Options) -> Result<(), Error> {
         return Ok(());
     }
     let limit = options.max_terms;
-    Err(Error::Limit(format!("the roots need an estimated {size} words, and the limit is {limit}: --max-terms lifts it")))
+    Err(Error::Limit(format!(
+        "the roots need an estimated {size} words, and the limit is {limit}: --max-terms lifts it"
+    )))
 }

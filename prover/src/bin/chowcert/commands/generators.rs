@@ -1,17 +1,71 @@
 //! `chowcert generators`.
 
 use crate::context::{Common, Context};
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
+use chowcert::export::{self, Entry, Json, write_note};
+use chowcert_formats::generators::Claim;
+use chowcert_formats::{Certificate, Polynomial, Statement};
 
 /// Compute generators of the radical ideal of a smooth affine variety
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  chowcert generators problem.txt")]
+#[command(after_help = "Example:
+  printf 'affine variables x y z\\n(y - x^2)^2\\nz - x*y\\n' > cubic.txt
+  chowcert generators cubic.txt")]
 pub struct Args {
     #[command(flatten)]
     common: Common,
 }
 
 pub fn run(args: Args) -> Outcome {
-    let _context = Context::open(&args.common, "generators")?;
-    Err(Failure::usage("not written yet"))
+    let context = Context::open(&args.common, "generators")?;
+    let certificate = chowcert::generators::generators(&context.problem, &context.options)?;
+    context.save(&certificate)?;
+    let Claim::Radical(claim) = claim(&certificate) else { unreachable!("generators proves a radical") };
+    let variables = context.problem.blocks.concat();
+    let (dimension, degree, space) = (claim.variety.dimension, claim.degree(), format!("A^{}", variables.len()));
+    let note = "smooth and equidimensional; generators of its radical ideal";
+    Answer { label: "generators", dimension, degree, space, note, variables, polynomials: &claim.generators }
+        .print(&context)
+}
+
+pub(super) fn claim(certificate: &Certificate) -> &Claim {
+    let Statement::Generators(claim, _) = &certificate.statement else { unreachable!("the statement is of this kind") };
+    claim
+}
+
+/// Polynomials that describe a variety.
+pub(super) struct Answer<'a> {
+    pub label: &'static str,
+    pub dimension: i32,
+    pub degree: usize,
+    pub space: String,
+    /// What the polynomials are.
+    pub note: &'static str,
+    pub variables: Vec<String>,
+    pub polynomials: &'a [Polynomial],
+}
+
+impl Answer<'_> {
+    pub fn print(&self, context: &Context) -> Outcome {
+        let Answer { label, dimension, degree, space, note, variables, polynomials } = self;
+        context.print(|out| {
+            if context.output.json {
+                let fields = vec![
+                    ("dimension", Json::value(*dimension)),
+                    ("degree", Json::value(*degree)),
+                    ("variables", Json::value(variables.clone())),
+                    (*label, Json::List(polynomials.iter().map(|f| Json::Polynomial(f, variables)).collect())),
+                ];
+                return Json::Object(fields).write_line(out);
+            }
+            let summary = match (dimension, polynomials.len()) {
+                (-1, _) => format!("dimension -1: the variety in {space} is empty"),
+                (_, 0) => format!("dimension {dimension}: the variety is all of {space}, and needs no {label}"),
+                _ => format!("dimension {dimension} in {space}, degree {degree}, {note}"),
+            };
+            write_note(out, context.output.syntax(), &summary)?;
+            let entries: Vec<_> = polynomials.iter().map(|f| Entry::new(f, "")).collect();
+            export::write_polynomials(out, context.output.syntax(), label, variables, &entries)
+        })
+    }
 }

@@ -1,0 +1,67 @@
+//! Membership in an affine ideal over Q, from a derivation modulo the drawn prime.
+//!
+//! **Lemma C1.** If g is a sum of multiples of degree at most D of some polynomials at the draw, then it lies in their
+//! ideal over Q, unless one minor of their Macaulay matrix in degree D vanishes there.
+//!
+//! **Lemma C2.** A derivation needs no multiples whose degrees exceed that of the dividend by more than the degrees of
+//! its rounds together.
+
+use super::ring::{Divisors, Element, Ring};
+use crate::budget::Budget;
+use crate::{Rejection, Rule};
+use chowcert_formats::Polynomial;
+use chowcert_formats::closure::{Derivation, total_degree};
+use chowcert_formats::slice::Step;
+use rug::Integer;
+
+const RULE: Rule = Rule::Statement("derivation");
+
+/// Returns the derivation's basis, whose members lie in the ideal of the generators. Nobody checks that it is a
+/// Groebner basis: a remainder of zero proves membership all the same.
+pub fn replay(ring: &mut Ring<'_>, generators: &[Element], derivation: &Derivation) -> Result<Divisors, Rejection> {
+    fn get(list: &[Element], index: u32) -> Result<&Element, Rejection> {
+        list.get(index as usize).ok_or_else(|| Rejection::new(RULE, format!("the index {index} refers to nothing")))
+    }
+    let select = |entries: &[Element], indices: &[u32]| {
+        indices.iter().map(|&index| get(entries, index).cloned()).collect::<Result<_, _>>().map(Divisors::new)
+    };
+    let mut entries = Vec::new();
+    for round in &derivation.rounds {
+        let (mut divisors, mut new) = (select(&entries, &round.divisors)?, Vec::new());
+        for &step in &round.steps {
+            let degree = match step {
+                Step::Equation(index) => {
+                    let generator = get(generators, index)?;
+                    ring.add(Integer::ONE, generator)?;
+                    ring.degree(generator)
+                }
+                Step::Pair(first, second) => ring.add_pair(get(&entries, first)?, get(&entries, second)?)?,
+                Step::Form(_) => return Err(Rejection::new(RULE, "an affine derivation has no linear forms")),
+            };
+            ensure!(degree <= i64::from(round.degree), RULE, "a step has degree {degree}, more than its round's");
+            let remainder = ring.divide(&mut divisors)?;
+            ensure!(!remainder.is_zero(), RULE, "a step leaves no remainder");
+            new.push(ring.pivot(&remainder, &mut divisors)?);
+        }
+        entries.extend(new);
+    }
+    select(&entries, &derivation.basis)
+}
+
+/// The number of bits in the largest 1-norm.
+pub(crate) fn height<'a>(polynomials: impl Iterator<Item = &'a Polynomial>) -> u32 {
+    let norm = |f: &Polynomial| f.terms.iter().fold(Integer::new(), |sum, term| sum + &*term.coefficient.as_abs());
+    polynomials.map(|f| norm(f).significant_bits()).max().unwrap_or(0)
+}
+
+/// The bit length of q that Lemma C1 needs for one membership for each of these polynomials, and two more. All that
+/// occurs in them is one of the polynomials, a power of one up to `power`, or a drawn minor of their Jacobian matrix.
+pub(crate) fn bits(variables: usize, polynomials: [&[Polynomial]; 2], power: u32, derivations: &[&Derivation]) -> u32 {
+    let all = || polynomials.into_iter().flatten();
+    let rounds: Integer = derivations.iter().flat_map(|d| &d.rounds).map(|round| Integer::from(round.degree)).sum();
+    let degree = (Integer::from(power) + variables + 2u32) * all().map(total_degree).fold(1, u32::max) + rounds;
+    let monomials = (degree.clone() + variables).binomial(variables as u32);
+    let mut budget = Budget::default();
+    budget.add(monomials * degree * (u64::from(height(all())) + 128) * (all().count() + 2));
+    budget.bits()
+}

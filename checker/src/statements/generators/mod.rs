@@ -1,0 +1,41 @@
+//! Polynomials that describe a variety. docs/soundness/generators.md has the proofs.
+
+pub mod equations;
+mod jacobian;
+pub mod radical;
+
+pub use jacobian::Jacobian;
+
+use crate::limits::Meter;
+use crate::{Rejection, Rule, Verdict};
+use chowcert_formats::generators::{Claim, Witness};
+use chowcert_formats::{Certificate, Polynomial};
+
+pub(crate) fn check(
+    certificate: &Certificate,
+    claim: &Claim,
+    witness: &Witness,
+    meter: &Meter,
+) -> Result<Verdict, Rejection> {
+    match (claim, witness) {
+        (Claim::Radical(claim), Witness::Radical(witness)) => radical::check(certificate, claim, witness, meter),
+        (Claim::Equations(claim), Witness::Equations(witness)) => equations::check(certificate, claim, witness, meter),
+        _ => Err(Rejection::new(Rule::Claim, "the witness is for another kind of claim")),
+    }
+}
+
+/// Demands the one answer that the empty variety has.
+fn check_empty(answer: &[Polynomial]) -> Result<(), Rejection> {
+    let is_one = |f: &Polynomial| f.terms.iter().all(|t| *t.coefficient == 1 && t.exponents.iter().all(|&e| e == 0));
+    ensure!(matches!(answer, [f] if is_one(f)), Rule::Claim, "the answer for the empty variety is not 1");
+    Ok(())
+}
+
+/// Names the polynomials of an answer in a verdict.
+fn listed(answer: &[Polynomial]) -> String {
+    match answer.len() {
+        0 => "the zero polynomial".into(),
+        1 => "the one polynomial that `chowcheck show` prints".into(),
+        count => format!("the {count} polynomials that `chowcheck show` prints"),
+    }
+}
