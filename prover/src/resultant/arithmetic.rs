@@ -37,8 +37,12 @@ pub(super) trait Arithmetic {
         for k in 0..rows.len() {
             let mut upper = Vec::with_capacity(k);
             for (i, row) in rows.iter_mut().enumerate() {
-                let known = row.iter().copied().zip(upper.iter().copied());
-                row[k] = self.sum_of_products(known.chain([(row[k], Self::ONE)]));
+                let mut sum = Self::Sum::default();
+                Self::accumulate(&mut sum, row[k], Self::ONE);
+                for j in 0..upper.len() {
+                    Self::accumulate(&mut sum, row[j], upper[j]);
+                }
+                row[k] = self.settle(sum);
                 upper.extend(factors.get(i).map(|&factor| self.product(row[k], factor)));
             }
             let Some(pivot) = (k..rows.len()).find(|&i| rows[i][k] != Self::ZERO) else { return Self::ZERO };

@@ -24,6 +24,8 @@ struct Reduction {
     /// The columns that remain, in decreasing order of their monomials.
     support: Vec<u32>,
     normalise: bool,
+    /// Whether the norm depends on it.
+    in_norm: bool,
 }
 
 /// Its polynomials are the equations and then the results of the reductions.
@@ -49,15 +51,39 @@ pub(super) enum Product {
     Leading(usize),
 }
 
+/// What a replay must give.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Extent {
+    Norm,
+    /// The products with the variables as well.
+    Algebra,
+}
+
 impl Trace {
-    /// All the polynomials, from the coefficients of the equations. None if a leading coefficient vanishes.
+    fn mark_norm(&mut self) {
+        let mut needed = vec![false; self.inputs + self.reductions.len()];
+        self.norm.iter().for_each(|&polynomial| needed[polynomial] = true);
+        for (index, reduction) in self.reductions.iter_mut().enumerate().rev() {
+            reduction.in_norm = needed[self.inputs + index];
+            for &multiple in reduction.reducers.iter().chain([&reduction.start]) {
+                needed[self.multiples[multiple].polynomial] |= reduction.in_norm;
+            }
+        }
+    }
+
+    /// The polynomials, from the coefficients of the equations. None if a leading coefficient vanishes.
     pub fn replay<A: Arithmetic>(
         &self,
         ring: &mut A,
         mut polynomials: Vec<Vec<A::Value>>,
+        extent: Extent,
     ) -> Option<Vec<Vec<A::Value>>> {
         let mut row = vec![A::Sum::default(); self.columns];
         for reduction in &self.reductions {
+            if extent == Extent::Norm && !reduction.in_norm {
+                polynomials.push(Vec::new());
+                continue;
+            }
             let start = &self.multiples[reduction.start];
             let terms = start.columns.iter().zip(&polynomials[start.polynomial]);
             terms.for_each(|(&column, &value)| A::accumulate(&mut row[column as usize], A::ONE, value));
@@ -178,7 +204,8 @@ impl Search {
     /// Reduces a multiple. `first` may say how its leading term is treated: by a given reducer, or by none.
     fn reduce(&mut self, start: usize, mut first: Option<Option<usize>>) -> (Reduction, Vec<u64>) {
         let (mut pending, mut values) = (BinaryHeap::new(), Vec::new());
-        let mut reduction = Reduction { start, reducers: Vec::new(), support: Vec::new(), normalise: false };
+        let mut reduction =
+            Reduction { start, reducers: Vec::new(), support: Vec::new(), normalise: false, in_norm: false };
         self.add(start, 0, 1, &mut pending);
         while let Some((_, column)) = pending.pop() {
             let value = self.field.reduce(std::mem::take(&mut self.row[column as usize]));
@@ -317,5 +344,6 @@ pub(super) fn trace(field: Field, equations: Vec<Vec<(Monomial, u64)>>, roots: u
         }
     }
     search.multiply(&standard?);
+    search.trace.mark_norm();
     Some(Trace { columns: search.columns.len(), ..search.trace })
 }

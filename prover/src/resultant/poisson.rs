@@ -4,7 +4,7 @@
 //! on the facets. docs/soundness/resultant.md shows what follows when one of those vanishes.
 
 use super::arithmetic::Arithmetic;
-use super::basis::{Trace, trace};
+use super::basis::{Extent, Trace, trace};
 use super::equations::{Equations, position};
 use crate::Error;
 use crate::arith::{Field, Rng};
@@ -89,9 +89,14 @@ fn evaluate<A: Arithmetic>(ring: &mut A, f: &Polynomial, point: &[A::Value]) -> 
 
 impl Roots {
     /// The polynomials of the trace.
-    pub fn solve<A: Arithmetic>(&self, ring: &mut A, dense: &Table<A::Value>) -> Option<Table<A::Value>> {
+    pub fn solve<A: Arithmetic>(
+        &self,
+        ring: &mut A,
+        dense: &Table<A::Value>,
+        extent: Extent,
+    ) -> Option<Table<A::Value>> {
         let inputs = self.terms.iter().zip(dense).map(|(terms, f)| terms.iter().map(|&k| f[k]).collect());
-        self.trace.replay(ring, inputs.collect())
+        self.trace.replay(ring, inputs.collect(), extent)
     }
 
     /// The matrix of multiplication by the face's last equation.
@@ -212,7 +217,7 @@ impl<'a> Poisson<'a> {
             Role::Vanishes | Role::Open => return Some(A::ZERO),
             Role::Rootless => A::ONE,
             Role::Solved(roots) => {
-                let solved = roots.solve(ring, dense)?;
+                let solved = roots.solve(ring, dense, Extent::Norm)?;
                 ring.determinant(roots.last_equation::<A>(&solved))
             }
         };

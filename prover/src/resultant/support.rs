@@ -5,6 +5,7 @@
 
 use super::equations::Equations;
 use crate::arith::{Field, Rng, matrix};
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 type Monomial = Vec<u32>;
@@ -13,7 +14,7 @@ type Monomial = Vec<u32>;
 type Census = FxHashMap<u64, f64>;
 
 /// The most table updates that one count may take. Past it, the count ignores the weights.
-const COUNTING_STEPS: usize = 20_000_000;
+const COUNTING_STEPS: usize = 4_000_000;
 
 /// The products of `count` monomials from a list, with repetition.
 struct Products {
@@ -96,11 +97,12 @@ impl Support {
     pub fn estimate(&self) -> f64 {
         let parameters = self.weights.len();
         let ranges = (0..parameters).map(|k| self.degree(|monomial| monomial[k].into()) + 1.0);
-        // Where equations share parameters many products coincide, and the monomials of bounded degree are fewer.
+        // Where terms share parameters many products coincide, and the monomials of bounded degree are fewer.
         let unit = |k: usize| (0..parameters).map(|other| u32::from(other == k)).collect();
         let simplex = Products { monomials: (0..=parameters).map(unit).collect(), count: self.total_degree() as u64 };
         let products = self.count(&self.factors).min(ranges.product());
-        if products < 1e4 { products } else { products.min(self.count(&[simplex])) }
+        let occurrences = |k: usize| self.factors.iter().flat_map(|f| &f.monomials).filter(|m| m[k] > 0).count();
+        if (0..parameters).all(|k| occurrences(k) <= 1) { products } else { products.min(self.count(&[simplex])) }
     }
 
     fn count(&self, factors: &[Products]) -> f64 {
@@ -154,19 +156,17 @@ impl Support {
             let earlier = viable[0].iter().flat_map(|&goal| later.keys().map(move |&step| field.sub(goal, step)));
             viable.insert(0, earlier.collect());
         }
-        let mut partial = FxHashSet::from_iter([one.clone()]);
+        let mut partial = FxHashMap::from_iter([(0, FxHashSet::from_iter([one.clone()]))]);
         for (classes, viable) in classes.iter().zip(&viable) {
-            let mut longer = FxHashSet::default();
-            for a in &partial {
-                let weight = self.weight(a);
-                for (_, class) in classes.iter().filter(|&(&step, _)| viable.contains(&field.add(weight, step))) {
-                    longer.extend(class.iter().map(|b| times(a, b)));
+            for (weight, shorter) in std::mem::take(&mut partial) {
+                for (&step, class) in classes.iter().filter(|&(&step, _)| viable.contains(&field.add(weight, step))) {
+                    let longer = shorter.iter().flat_map(|a| class.iter().map(|b| times(a, b)));
+                    partial.entry(field.add(weight, step)).or_default().extend(longer);
                 }
             }
-            partial = longer;
         }
-        let mut monomials: Vec<Monomial> = partial.into_iter().collect();
-        monomials.sort_unstable_by(|a, b| b.cmp(a));
+        let mut monomials: Vec<Monomial> = partial.into_values().flatten().collect();
+        monomials.par_sort_unstable_by(|a, b| b.cmp(a));
         monomials
     }
 }

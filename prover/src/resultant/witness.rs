@@ -1,6 +1,6 @@
 //! The roots on each face of the flags that the checker draws.
 
-use super::basis::Product;
+use super::basis::{Extent, Product};
 use super::poisson::{Choices, Poisson, Roots, Table};
 use crate::Error;
 use crate::arith::{Field, matrix};
@@ -98,7 +98,7 @@ fn samples(poisson: &Poisson, round: &Round) -> Result<Vec<Sample>, ZeroPivot> {
     for s in poisson.deformations() {
         let dense = poisson.dense(&mut field, &round.point, &choices, s);
         for (face, roots) in poisson.solved() {
-            let solved = roots.solve(&mut field, &dense).ok_or(ZeroPivot)?;
+            let solved = roots.solve(&mut field, &dense, Extent::Algebra).ok_or(ZeroPivot)?;
             let mut matrices = coordinates(field, face, sizes, &round.flag, roots, &solved);
             matrices.push(roots.last_equation::<Field>(&solved));
             complete(field, &mut matrices, &words(&draw.chart[0]));
