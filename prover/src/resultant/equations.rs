@@ -16,6 +16,9 @@ pub(super) struct Equations {
     pub denominators: Vec<Integer>,
 }
 
+/// Positions among an equation's monomials, each with its exponents in a face's chart.
+pub(super) type ChartTerms = Vec<(usize, Vec<u32>)>;
+
 /// The error for something whose estimated size is past `--max-terms`.
 pub(super) fn past_limit(what: &str, size: f64, unit: &str, limit: u64) -> Error {
     let size = if size < 1e12 { format!("{size:.0}") } else { format!("{size:.1e}") };
@@ -59,7 +62,7 @@ impl Equations {
 
     /// The terms of an equation that survive on a coordinate face, each with its exponents in the face's chart. The face
     /// keeps the first coordinates of each block, and its chart sets the last of those to 1.
-    pub fn restricted(&self, equation: usize, face: &Face) -> Vec<(usize, Vec<u32>)> {
+    pub fn restricted(&self, equation: usize, face: &Face) -> ChartTerms {
         let blocks = self.eliminand.system.ranges();
         let restrict = |(index, monomial): (usize, &Vec<u32>)| {
             let mut affine = Vec::new();

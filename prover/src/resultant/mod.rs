@@ -51,10 +51,10 @@ pub enum Encoding {
 /// Computes the resultant of a problem's equations, with a certificate that has passed the checker.
 ///
 /// ```
+/// use chowcert::formats::Statement;
 /// use chowcert::resultant::{Encoding, resultant};
-/// use chowcert_formats::Statement;
 ///
-/// let problem = chowcert_readers::read_problem("example", b"variables x y\nx^2 + y^2\nx - 2*y")?;
+/// let problem = chowcert::read_problem("example", b"variables x y\nx^2 + y^2\nx - 2*y")?;
 /// let certificate = resultant(&problem, Encoding::Expanded, &Default::default())?;
 /// let Statement::Resultant(claim, _) = certificate.statement else { unreachable!() };
 /// assert_eq!(claim.expansion.unwrap().numerator.terms[0].coefficient.0, 5);

@@ -50,7 +50,7 @@ fn unchanged_claims_pass() {
     for text in [CONICS, CONTRACTED_CURVE] {
         let verdict = chowcheck::check(&forged(text, Encoding::Both, |_| {})).unwrap();
         assert!(
-            verdict.theorem.contains("polynomial")
+            verdict.theorem.contains("the stated")
                 && verdict.theorem.contains("program")
                 && verdict.unproved.is_empty()
         );
@@ -247,4 +247,27 @@ fn weight_costs_rounds() {
     assert_eq!(count(plain, &squarings((1, 1), 29)), Ok(8));
     assert_eq!(count(plain, &squarings((1, 1 << 30), 29)), Ok(11));
     assert_eq!(count(plain, &squarings((1, 1), 70)).unwrap_err().rule, Rule::Limit);
+}
+
+#[test]
+fn a_small_file_cannot_demand_much_work() {
+    let mut certificate = forged("variables x y; x; y", Encoding::Expanded, |_| {});
+    parts(&mut certificate).1.deformed = true;
+    // The first has too many deformations. The second has few, but its dense equation is too long.
+    for text in ["variables x y z; x^999; y^999; z^999", "variables x y z u v w; x^9999; y; z; u; v; 1"] {
+        certificate.problem = problem(text);
+        assert_rejected(&certificate, Rule::Limit, "limit");
+    }
+}
+
+#[test]
+fn no_changed_byte_causes_a_panic_or_a_false_verdict() {
+    let honest = forged("variables x | u v; parameters a; a*x*u + x*v/2; u - 3*v", Encoding::Both, |_| {});
+    let bytes = honest.to_bytes();
+    for (position, flip) in (0..bytes.len().min(300)).flat_map(|position| [(position, 1), (position, 0x82)]) {
+        let mut changed = bytes.clone();
+        changed[position] ^= flip;
+        let Ok(certificate) = Certificate::from_bytes(&changed) else { continue };
+        assert!(certificate == honest || chowcheck::check(&certificate).is_err(), "byte {position}");
+    }
 }

@@ -102,6 +102,7 @@ fn describe(Equation { numerator, denominator }: &Equation) -> String {
     let (degree, height) = size(numerator);
     match &numerator.terms[..] {
         [] => "0".into(),
+        [_] if degree > 0 => format!("the stated term of degree {degree}"),
         _ if degree > 0 => format!("the stated polynomial of degree {degree} with {} terms", numerator.terms.len()),
         _ if height.max(denominator.significant_bits()) > PRINTED_BITS => "the stated number, which is not 0".into(),
         [term, ..] if denominator.0 == 1 => term.coefficient.to_string(),

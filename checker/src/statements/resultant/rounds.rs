@@ -57,7 +57,8 @@ fn equation_weight(eliminand: &Eliminand) -> Integer {
     eliminand.system.equations.iter().map(weight).max().unwrap_or_default()
 }
 
-/// The weight of all that must not vanish in a round: the faces' resultants, and the claim less the truth.
+/// The weight of all that must not vanish in a round: the faces' resultants, the claim less the truth, and the last
+/// coefficient of the samples' chart.
 fn weight(
     problem: &Problem,
     eliminand: &Eliminand,
@@ -70,7 +71,7 @@ fn weight(
     let scale: Integer =
         denominators.map(|(f, &degree)| Integer::from(degree) * f.denominator.significant_bits()).sum();
     let faces = degrees * equation_weight(eliminand) * (deformations + 2);
-    Ok(faces + (scale + 1) * 2 + claim::weight(claim, problem.parameters.len(), meter)?)
+    Ok(faces + scale * 2 + 3 + claim::weight(claim, problem.parameters.len(), meter)?)
 }
 
 /// Draws the rounds for a well-formed problem. Of the witness, only the nonce and the choice to deform are read.

@@ -5,7 +5,7 @@
 //! the graded parts in s of the resultant, and their sum is its value at F.
 
 use super::builder::{Builder, Node, ONE, ZERO};
-use crate::resultant::equations::Equations;
+use crate::resultant::equations::{ChartTerms, Equations};
 use crate::resultant::value::reduce;
 use chowcert_formats::resultant::Face;
 use rug::ops::Pow;
@@ -107,7 +107,7 @@ struct Chart {
 }
 
 impl Chart {
-    fn new(restricted: &[Vec<(usize, Vec<u32>)>], homotopy: &[Vec<(Node, Node)>]) -> Self {
+    fn new(restricted: &[ChartTerms], homotopy: &[Vec<(Node, Node)>]) -> Self {
         let mut all: Vec<&Vec<u32>> = restricted.iter().flatten().map(|(_, monomial)| monomial).collect();
         all.sort_unstable();
         all.dedup();
@@ -118,7 +118,7 @@ impl Chart {
             rest[variable] -= 1;
             (place(&rest), variable)
         };
-        let deform = |(terms, homotopy): (&Vec<(usize, Vec<u32>)>, &Vec<(Node, Node)>)| {
+        let deform = |(terms, homotopy): (&ChartTerms, &Vec<(Node, Node)>)| {
             let moving = |(k, m): &(usize, Vec<u32>)| Moving {
                 monomial: place(m),
                 start: homotopy[*k].0,
@@ -182,7 +182,7 @@ impl Chart {
 }
 
 /// The gradient at a point of an equation given by its terms in a chart and its dense coefficients.
-fn gradient(terms: &[(usize, Vec<u32>)], coefficients: &[Integer], point: &[Integer]) -> Vec<Rational> {
+fn gradient(terms: &ChartTerms, coefficients: &[Integer], point: &[Integer]) -> Vec<Rational> {
     let derivative = |by: usize| {
         let term = |(k, monomial): &(usize, Vec<u32>)| {
             let powers = point.iter().enumerate().map(|(v, x)| Integer::from(x.pow(monomial[v] - u32::from(v == by))));

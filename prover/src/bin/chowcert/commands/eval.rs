@@ -77,6 +77,9 @@ impl Args {
             Statement::Chow(claim, _) => {
                 self.product(claim.factors.iter().map(|f| (&f.form, f.multiplicity)), &sizes, &claim.cut)
             }
+            Statement::Hurwitz(claim, _) => {
+                self.product(claim.factors.iter().map(|f| (&f.form, 1)), &sizes, &claim.cut)
+            }
             _ => Err(Failure::usage(format!("{name} certifies no resultant, Chow form or Hurwitz form"))),
         }
     }

@@ -125,7 +125,7 @@ fn write_text(out: &mut dyn Write, syntax: Syntax, problem: &Problem, claim: &Cl
         (Some(Equation { numerator, denominator }), _) => {
             let entry =
                 Entry { denominator: (denominator.0 != 1).then_some(&denominator.0), ..Entry::new(numerator, "") };
-            write_polynomials(out, syntax, "res", &problem.parameters, &[entry])
+            write_polynomials(out, syntax, "resultantValue", &problem.parameters, &[entry])
         }
         (None, Some(program)) => writeln!(out, "{} a program of length {}", syntax.comment(), program.steps.len()),
         (None, None) => Ok(()),
