@@ -254,7 +254,7 @@ fn a_small_file_cannot_demand_much_work() {
     let mut certificate = forged("variables x y; x; y", Encoding::Expanded, |_| {});
     parts(&mut certificate).1.deformed = true;
     // The first has too many deformations. The second has few, but its dense equation is too long.
-    for text in ["variables x y z; x^999; y^999; z^999", "variables x y z u v w; x^9999; y; z; u; v; 1"] {
+    for text in ["variables x y z; x^999; y^999; z^999", "variables x y z u v w; x^99; y; z; u; v; 1"] {
         certificate.problem = problem(text);
         assert_rejected(&certificate, Rule::Limit, "limit");
     }
