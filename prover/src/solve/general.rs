@@ -1,6 +1,7 @@
 //! The isolated roots of any system, and its roots at infinity, by Groebner bases modulo primes.
 
 use super::Solution;
+use super::dot::dot;
 use super::image::{PartImage, minimal_polynomial, numerator, over_derivative};
 use super::lift::lift;
 use super::scheme::{Scheme, Terms};
@@ -43,11 +44,11 @@ impl Finite {
         let products: Vec<Vec<u64>> = (0..length).map(|b| univariate::trimmed(scheme.product(b, &form))).collect();
         let variables: Vec<Vec<u64>> = (0..separator.len()).map(|v| scheme.product(0, &[(v, 1)])).collect();
         let series = |functional: Vec<u64>| {
-            let next = |form: &Vec<u64>| Some(products.iter().map(|product| field.dot(product, form)).collect());
+            let next = |form: &Vec<u64>| Some(products.iter().map(|product| dot(field, product, form)).collect());
             let orbit: Vec<Vec<u64>> = std::iter::successors(Some(functional), next).take(2 * length).collect();
             let powers: Vec<u64> = orbit.iter().map(|form| form[0]).collect();
             let w = minimal_polynomial(field, &powers);
-            let sequence = |x: &Vec<u64>| orbit[..w.len()].iter().map(|form| field.dot(form, x)).collect::<Vec<_>>();
+            let sequence = |x: &Vec<u64>| orbit[..w.len()].iter().map(|form| dot(field, form, x)).collect::<Vec<_>>();
             let numerators: Vec<_> = variables.iter().map(|x| numerator(field, &w, &sequence(x))).collect();
             (numerator(field, &w, &powers), numerators, w)
         };

@@ -3,6 +3,7 @@
 //! A linear form L on the algebra of the roots gives, for an element u, the sequence L(u t^k). Its generating series
 //! is N_u / w, and where L is a weighted sum of evaluations, N_u / N_v takes the values of u / v at the roots.
 
+use super::dot::dot;
 use crate::arith::Field;
 use crate::arith::univariate::{self, Poly};
 
@@ -38,7 +39,7 @@ pub(super) fn minimal_polynomial(field: Field, sequence: &[u64]) -> Poly {
 
 /// The numerator over `w` of the sequence's generating series in 1/t.
 pub(super) fn numerator(field: Field, w: &[u64], sequence: &[u64]) -> Poly {
-    univariate::trimmed((1..w.len()).map(|k| field.dot(&w[k..], sequence)).collect())
+    univariate::trimmed((1..w.len()).map(|k| dot(field, &w[k..], sequence)).collect())
 }
 
 /// Rewrites quotients by `denominator` modulo `w` as quotients by w', unless the denominator vanishes at a root.

@@ -2,6 +2,7 @@
 
 mod aberth;
 mod boxes;
+mod dot;
 mod float;
 mod general;
 mod image;

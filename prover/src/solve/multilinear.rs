@@ -1,6 +1,7 @@
 //! The fast path: a square multilinear system whose roots are all simple and affine.
 
 use super::Solution;
+use super::dot::dot;
 use super::image::{PartImage, minimal_polynomial, numerator, over_derivative};
 use super::lift::lift;
 use super::presentation::{Combination, Presentation};
@@ -15,18 +16,18 @@ fn normal_forms(field: Field, mut rows: Vec<Vec<u64>>) -> Option<Vec<Vec<u64>>> 
     let (size, width) = (rows.len(), rows[0].len());
     let mut upper: Vec<Vec<u64>> = vec![Vec::with_capacity(size); width];
     for k in 0..size {
-        rows[k..].iter_mut().for_each(|row| row[k] = field.sub(row[k], field.dot(&row[..k], &upper[k])));
+        rows[k..].iter_mut().for_each(|row| row[k] = field.sub(row[k], dot(field, &row[..k], &upper[k])));
         let pivot = (k..size).find(|&i| rows[i][k] != 0)?;
         rows.swap(k, pivot);
         let (inverse, row) = (field.inv(rows[k][k]), &mut rows[k]);
         for j in k + 1..width {
-            row[j] = field.mul(field.sub(row[j], field.dot(&row[..k], &upper[j])), inverse);
+            row[j] = field.mul(field.sub(row[j], dot(field, &row[..k], &upper[j])), inverse);
             upper[j].push(row[j]);
         }
     }
     for column in &mut upper[size..] {
         for k in (0..size).rev() {
-            column[k] = field.sub(column[k], field.dot(&rows[k][k + 1..size], &column[k + 1..]));
+            column[k] = field.sub(column[k], dot(field, &rows[k][k + 1..size], &column[k + 1..]));
         }
     }
     Some((0..size).map(|k| upper[size..].iter().map(|column| field.neg(column[k])).collect()).collect())
@@ -52,7 +53,7 @@ impl Presentation {
         let shifts: Vec<(&Vec<usize>, u64)> = shifts.map(|(shift, &c)| (shift, field.of_i64(c))).collect();
         // The linear forms u -> L(u t^k), by their values on the basis.
         let next = |form: &Vec<u64>| {
-            let at = |column: usize| forms.get(column).map_or_else(|| form[column - reducible], |f| field.dot(f, form));
+            let at = |column: usize| forms.get(column).map_or_else(|| form[column - reducible], |f| dot(field, f, form));
             let entry = |b: usize| shifts.iter().fold(0, |sum, (shift, c)| field.add(sum, field.mul(*c, at(shift[b]))));
             Some((0..degree).map(entry).collect())
         };
@@ -60,7 +61,7 @@ impl Presentation {
             std::iter::successors(Some(rng.residues(field, degree)), next).take(2 * degree).collect();
         let sequence = |element: &Combination, length: usize| -> Vec<u64> {
             let element = reduced(element);
-            orbit[..length].iter().map(|form| field.dot(form, &element)).collect()
+            orbit[..length].iter().map(|form| dot(field, form, &element)).collect()
         };
         let w = minimal_polynomial(field, &sequence(&self.coordinates[self.block][0], 2 * degree));
         if w.len() <= degree {
