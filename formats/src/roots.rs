@@ -1,6 +1,7 @@
 //! The isolated roots of an affine system.
 
 use crate::Int;
+use crate::slice::Ceiling;
 use serde::{Deserialize, Serialize};
 
 /// The points of the parts are the isolated affine roots, and each has a box of its own.
@@ -84,6 +85,8 @@ pub enum Count {
     /// The system is square, every equation involves every block, and there are as many non-singular roots as the
     /// multihomogeneous Bezout number.
     Bezout,
+    /// A ceiling with no forms bounds the length of the whole scheme by the number of roots.
+    Ceiling(Ceiling),
     /// Groebner bases modulo q, of the affine system and of the strata at infinity.
     Groebner,
 }

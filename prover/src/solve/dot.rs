@@ -4,9 +4,9 @@ use crate::arith::Field;
 use std::sync::LazyLock;
 
 /// This many halves of products fit in a word.
-const CHUNK: usize = 4096;
+const LONGEST: usize = 4096;
 
-/// The exact sum of the products of at most [`CHUNK`] pairs of residues.
+/// The exact sum of the products of at most [`LONGEST`] pairs of residues.
 type Kernel = fn(&[u64], &[u64]) -> u128;
 
 fn portable(a: &[u64], b: &[u64]) -> u128 {
@@ -32,7 +32,8 @@ fn ifma(a: &[u64], b: &[u64]) -> u128 {
     }
     for (x, y) in a_rest.chunks(8).zip(b_rest.chunks(8)) {
         // SAFETY: the mask selects only the words of the slice, and no others are read.
-        let load = |words: &[u64]| unsafe { _mm512_maskz_loadu_epi64(u8::MAX >> (8 - words.len()), words.as_ptr().cast()) };
+        let load =
+            |words: &[u64]| unsafe { _mm512_maskz_loadu_epi64(u8::MAX >> (8 - words.len()), words.as_ptr().cast()) };
         add(0, load(x), load(y));
     }
     let total = |sums: [__m512i; 2]| u128::from(_mm512_reduce_add_epi64(_mm512_add_epi64(sums[0], sums[1])) as u64);
@@ -54,7 +55,7 @@ static KERNEL: LazyLock<Kernel> = LazyLock::new(|| {
 /// The shorter vector counts as padded with zeros.
 #[inline]
 pub(super) fn dot(field: Field, a: &[u64], b: &[u64]) -> u64 {
-    field.reduce(a.chunks(CHUNK).zip(b.chunks(CHUNK)).map(|(a, b)| KERNEL(a, b)).sum())
+    field.reduce(if a.len() <= LONGEST { KERNEL(a, b) } else { portable(a, b) })
 }
 
 #[cfg(test)]
@@ -66,7 +67,7 @@ mod tests {
     fn agrees_with_the_plain_dot_product() {
         let mut rng = Rng::new(1);
         let field = rng.field();
-        for length in (0..40).chain([CHUNK, 3 * CHUNK + 5]) {
+        for length in (0..40).chain([LONGEST, 3 * LONGEST + 5]) {
             let (a, b) = (rng.residues(field, length), rng.residues(field, length + 9));
             assert_eq!(dot(field, &a, &b), field.dot(&a, &b));
             let largest = vec![field.p() - 1; length];

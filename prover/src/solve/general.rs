@@ -29,7 +29,7 @@ impl Finite {
     /// The isolated affine roots, and whether there are others.
     fn of(problem: &Problem, field: Field, rng: &mut Rng, options: &Options) -> Result<(Self, bool), Error> {
         let generators = problem.equations.iter().map(|equation| residues(field, &equation.numerator)).collect();
-        let scheme = Scheme::new(field, problem.blocks.iter().map(Vec::len).sum(), generators, rng);
+        let scheme = Scheme::new(field, problem.blocks.iter().map(Vec::len).sum(), generators, rng)?;
         let larger = !scheme.is_finite();
         Ok((Finite::new(if larger { scheme.isolated_points(rng, options)? } else { scheme }, options)?, larger))
     }
@@ -120,7 +120,7 @@ pub(super) fn at_infinity(system: &System, rng: &mut Rng, options: &Options) -> 
             generators.push(terms.chain([(vec![0; width], field.neg(1))]).collect());
         }
         generators.extend(system.equations.iter().map(|f| residues(field, f)));
-        let scheme = Scheme::new(field, width, generators, rng);
+        let scheme = Scheme::new(field, width, generators, rng)?;
         if !scheme.is_finite() {
             return Ok(None);
         }

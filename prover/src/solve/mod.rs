@@ -22,12 +22,17 @@ mod monomials;
 #[path = "../slice/pairs.rs"]
 mod pairs;
 
+use crate::arith::Rng;
+use crate::slice::ceiling;
 use crate::{Error, Options};
 use chowcert_formats::roots::{Claim, Count, Part, Witness};
-use chowcert_formats::{Certificate, Int, Problem, Statement};
+use chowcert_formats::{Certificate, Int, Problem, Statement, System};
 use chowcheck::internals::Meter;
-use chowcheck::internals::roots::{Extent, attains_bezout_number, required_bits};
+use chowcheck::internals::roots::{Extent, attains_bezout_number, required_bits, simple_roots};
 use chowcheck::{Limits, Rule};
+
+/// A ceiling has to reach into every coordinate chart, so it pays only up to this many.
+const MOST_CHARTS: f64 = 256.0;
 
 /// A representation of the isolated roots, as yet without boxes.
 struct Solution {
@@ -42,9 +47,9 @@ struct Solution {
 /// apart. The answer is the [`Claim`] in the certificate's statement.
 ///
 /// ```
-/// use chowcert_formats::Statement;
+/// use chowcert::formats::Statement;
 ///
-/// let problem = chowcert_readers::read_problem("example", b"affine variables x | y\nx*y - 2\nx - y")?;
+/// let problem = chowcert::read_problem("example", b"affine variables x | y\nx*y - 2\nx - y")?;
 /// let certificate = chowcert::solve::solve(&problem, 6, &chowcert::Options::default())?;
 /// let Statement::Roots(claim, _) = &certificate.statement else { unreachable!() };
 /// assert_eq!(claim.parts[0].roots[1].centre[0].re.0, 1_414_214);
@@ -64,18 +69,29 @@ pub fn solve(problem: &Problem, digits: u32, options: &Options) -> Result<Certif
         let (approximations, digits) = boxes::isolate(&mut parts, digits, options)?;
         let separator = separator.into_iter().map(Int::new).collect();
         let mut claim = Claim { separator, parts, digits, larger_components, at_infinity: Some(0) };
-        let (count, extent) = if attains_bezout_number(&system, &claim, &Meter::new(Limits::NONE)) {
-            (Count::Bezout, None)
-        } else {
-            claim.at_infinity = general::at_infinity(&system, rng, options)?;
-            // A guess: the checker's own Groebner bases decide, and q is lengthened if they go further.
-            let degree = system.equations.iter().map(|f| u64::from(f.terms[0].degree(&(0..system.variables()))));
-            (Count::Groebner, Some(Extent { degree: 2 * degree.sum::<u64>(), size: 1000 }))
-        };
+        let count = count(&system, &mut claim, rng, options)?;
+        // The extent is a guess: the checker's own Groebner bases decide, and q is lengthened if they go further.
+        let degrees = system.equations.iter().map(|f| u64::from(f.terms[0].degree(&(0..system.variables()))));
+        let extent = (count == Count::Groebner).then(|| Extent { degree: 2 * degrees.sum::<u64>(), size: 1000 });
         let witness = Witness { prime_bits: required_bits(&system, &claim, extent), approximations, count };
-        options.report("checking", 0, 0);
+        options.report("checking the certificate", 0, 0);
         checked(certificate(problem, claim, witness))
     })
+}
+
+/// Counts the roots at infinity, and chooses the argument for completeness that is cheapest to check.
+fn count(system: &System, claim: &mut Claim, rng: &mut Rng, options: &Options) -> Result<Count, Error> {
+    if attains_bezout_number(system, claim, &Meter::new(Limits::NONE)) {
+        return Ok(Count::Bezout);
+    }
+    options.report("counting the roots at infinity", 0, 0);
+    claim.at_infinity = general::at_infinity(system, rng, options)?;
+    let few_charts =
+        system.variables() <= 64 && system.sizes.iter().map(|&size| size as f64).product::<f64>() <= MOST_CHARTS;
+    match simple_roots(claim) {
+        Ok(roots) if few_charts => Ok(Count::Ceiling(ceiling(system, &vec![0; system.sizes.len()], roots, rng)?)),
+        _ => Ok(Count::Groebner),
+    }
 }
 
 fn certificate(problem: &Problem, claim: Claim, witness: Witness) -> Certificate {
@@ -115,11 +131,5 @@ fn checked(mut certificate: Certificate) -> Result<Certificate, Error> {
 
 /// Refuses an answer of this many words or digits if that is past the limit.
 fn admit(size: u64, options: &Options) -> Result<(), Error> {
-    if size <= options.max_terms {
-        return Ok(());
-    }
-    let limit = options.max_terms;
-    Err(Error::Limit(format!(
-        "the roots need an estimated {size} words, and the limit is {limit}: --max-terms lifts it"
-    )))
+    Error::within(size as f64, options.max_terms, || format!("the roots need an estimated {size} words"))
 }

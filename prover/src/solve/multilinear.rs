@@ -53,7 +53,8 @@ impl Presentation {
         let shifts: Vec<(&Vec<usize>, u64)> = shifts.map(|(shift, &c)| (shift, field.of_i64(c))).collect();
         // The linear forms u -> L(u t^k), by their values on the basis.
         let next = |form: &Vec<u64>| {
-            let at = |column: usize| forms.get(column).map_or_else(|| form[column - reducible], |f| dot(field, f, form));
+            let at =
+                |column: usize| forms.get(column).map_or_else(|| form[column - reducible], |f| dot(field, f, form));
             let entry = |b: usize| shifts.iter().fold(0, |sum, (shift, c)| field.add(sum, field.mul(*c, at(shift[b]))));
             Some((0..degree).map(entry).collect())
         };

@@ -6,6 +6,9 @@ use crate::arith::{Field, Rng, matrix};
 use crate::{Error, Options};
 use rustc_hash::FxHashMap;
 
+/// Exponents are kept in 16 bits, which must hold those of a product of two leading monomials.
+const HIGHEST_DEGREE: u64 = 30_000;
+
 /// A polynomial as exponents with non-zero residues, in any order.
 pub(super) type Terms = Vec<(Vec<u16>, u64)>;
 
@@ -22,7 +25,7 @@ pub(super) struct Scheme {
 }
 
 impl Scheme {
-    pub fn new(field: Field, variables: usize, generators: Vec<Terms>, rng: &mut Rng) -> Self {
+    pub fn new(field: Field, variables: usize, generators: Vec<Terms>, rng: &mut Rng) -> Result<Self, Error> {
         let mut table = Monomials::affine(variables, rng);
         let (one, units) = (table.one(), (0..variables).map(|v| table.variable(v)).collect());
         let sparse = |terms: Terms| {
@@ -33,18 +36,16 @@ impl Scheme {
         };
         let inputs = generators.into_iter().map(sparse).collect();
         let mut basis = Basis::new(field, table, inputs, rng);
-        while basis.next_degree().is_some() {
+        while let Some(degree) = basis.next_degree() {
+            if degree > HIGHEST_DEGREE {
+                return Err(Error::Limit(format!(
+                    "the Groebner basis passes degree {HIGHEST_DEGREE}, the highest supported"
+                )));
+            }
             basis.advance();
         }
-        Scheme {
-            field,
-            basis,
-            one,
-            units,
-            standard: Vec::new(),
-            parents: Vec::new(),
-            normal_forms: FxHashMap::default(),
-        }
+        let (standard, parents, normal_forms) = Default::default();
+        Ok(Scheme { field, basis, one, units, standard, parents, normal_forms })
     }
 
     pub fn variables(&self) -> usize {
@@ -203,7 +204,7 @@ impl Scheme {
             let Sparse { monomials, coefficients } = &self.basis.entries[entry].polynomial;
             monomials.iter().map(|&m| raised(m, 0)).zip(coefficients.iter().copied()).collect()
         };
-        let scheme = Scheme::new(field, n + 1, active.map(generator).chain([inverse]).collect(), rng);
+        let scheme = Scheme::new(field, n + 1, active.map(generator).chain([inverse]).collect(), rng)?;
         if scheme.is_finite() { Ok(scheme) } else { Err(Error::unlucky("a linear form is constant on a curve")) }
     }
 }

@@ -20,11 +20,8 @@ const RULE: Rule = Rule::Statement("roots (Bezout number)");
 pub(super) fn check_count(system: &System, claim: &Claim, meter: &Meter) -> Result<(), Rejection> {
     let (blocks, n) = (system.ranges(), system.ambient_dimension());
     ensure!(system.equations.len() == n, RULE, "the system is not square");
-    let alone = !claim.larger_components && claim.at_infinity == Some(0);
-    let simple = claim.parts.iter().all(|part| part.multiplicity == 1);
-    ensure!(alone && simple, RULE, "the count proves only simple roots, with no others");
+    let roots = super::simple_roots(claim)?;
     // The product of the equations' classes, by the dimension that is left in each block.
-    let roots: usize = claim.parts.iter().map(|part| part.roots.len()).sum();
     let mut class = BTreeMap::from([(blocks.iter().map(|block| block.len() - 1).collect::<Vec<_>>(), 1u64)]);
     for f in &system.equations {
         let degrees = f.degrees(&blocks);
@@ -76,8 +73,8 @@ fn multiple_of_jacobian(
     let (mixing, mut rows) = (challenge.residues("mixing", &[], n * n), Vec::new());
     for variable in system.ranges().into_iter().flat_map(|block| block.skip(1)) {
         let derive = |term: &Term| {
-            let mut exponents = term.exponents.clone();
-            exponents[variable] = exponents[variable].checked_sub(1)?;
+            let (lower, mut exponents) = (term.exponents[variable].checked_sub(1)?, term.exponents.clone());
+            exponents[variable] = lower;
             Some((Integer::from(&term.coefficient.0 * term.exponents[variable]), exponents))
         };
         let row = system.equations.iter().map(|f| points.evaluate(f.terms.iter().filter_map(derive)));

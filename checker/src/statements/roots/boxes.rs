@@ -37,17 +37,22 @@ impl Ball {
         self.re.abs_ref().complete() + &*self.im.as_abs()
     }
 
+    fn words(&self) -> usize {
+        [&self.re, &self.im, &self.radius].map(|part| part.as_limbs().len()).into_iter().sum()
+    }
+
     /// Holds every quotient of a point of this ball by one of `by`, times `up / down`. `None` if `by` may hold 0.
-    fn quotient(&self, by: &Ball, up: &Integer, down: &Integer) -> Option<Ball> {
+    fn quotient(&self, by: &Ball, up: &Integer, down: &Integer, meter: &Meter) -> Result<Option<Ball>, Rejection> {
+        let (words, over, under) = (self.words() + by.words() + 8, up.as_limbs().len(), down.as_limbs().len());
+        meter.work(&[8, words + over.saturating_sub(under), words + under])?;
         let (norm, modulus) = (by.norm(), by.norm().sqrt());
-        let least = Some((&modulus - &by.radius).complete()).filter(Integer::is_positive)?;
-        let error = self.size() * &by.radius + &self.radius * &modulus;
-        let divisor = norm * down;
-        Some(Ball {
+        let least = (&modulus - &by.radius).complete();
+        let (error, divisor) = (self.size() * &by.radius + &self.radius * &modulus, norm * down);
+        Ok(least.is_positive().then(|| Ball {
             re: ((&self.re * &by.re).complete() + &self.im * &by.im) * up / &divisor,
             im: ((&self.im * &by.re).complete() - &self.re * &by.im) * up / &divisor,
             radius: error * up / (modulus * least * down) + 3,
-        })
+        }))
     }
 }
 
@@ -62,7 +67,7 @@ struct Powers {
 impl Powers {
     fn new(z: &Ball, precision: u32, part: &Part, meter: &Meter) -> Result<Self, Rejection> {
         let (count, words) = (part.polynomial.len(), precision as usize / 64 + 1);
-        let z_words = z.size().as_limbs().len().max(z.radius.as_limbs().len()).max(words);
+        let z_words = (z.words() / 2).max(words);
         meter.work(&[8, z_words, z_words])?;
         let reach: Integer = z.norm().sqrt() + 1 + &z.radius;
         let growth = reach.significant_bits().saturating_sub(precision) as usize + 1;
@@ -117,7 +122,7 @@ impl<'a> Enclosures<'a> {
         let powers = Powers::new(&disc, precision, part, meter)?;
         let ((w, high), (slope, low)) = (powers.evaluate(&part.polynomial), powers.evaluate(&self.derivative));
         let up = Integer::from(self.derivative.len()) << precision << high;
-        let Some(step) = w.quotient(&slope, &up, &(Integer::from(1) << low)) else { return Ok(None) };
+        let Some(step) = w.quotient(&slope, &up, &(Integer::from(1) << low), meter)? else { return Ok(None) };
         disc.radius = step.size() + step.radius;
 
         let powers = Powers::new(&disc, precision, part, meter)?;
@@ -126,9 +131,7 @@ impl<'a> Enclosures<'a> {
         for coordinate in &part.coordinates {
             let (value, high) = powers.evaluate(&coordinate.numerator);
             let (up, down) = ((&self.grains << high).complete(), (&*coordinate.denominator << low).complete());
-            let words = up.as_limbs().len() + 4 * powers.error.as_limbs().len() + 2 * precision as usize / 64;
-            meter.work(&[8, words, words + down.as_limbs().len()])?;
-            balls.push(value.quotient(&slope, &up, &down));
+            balls.push(value.quotient(&slope, &up, &down, meter)?);
         }
         Ok(balls.into_iter().collect())
     }

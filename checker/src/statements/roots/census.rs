@@ -135,10 +135,12 @@ impl<'a> Ring<'a> {
             // In an echelon form of the pairs (0, b) and (b, form * b), those (b, 0) have form * b in the space.
             let image = |b: &Poly| [padded(b), field.combine(b.iter().zip(&products))].concat();
             let (mut echelon, longest) = (BTreeMap::<usize, Poly>::new(), products.iter().map(Vec::len).max());
-            self.meter.work(&[8, size, size, size + longest.unwrap_or(0), field.cost()])?;
+            let scalars = space.iter().flatten().filter(|scalar| !scalar.is_zero()).count();
+            self.meter.work(&[scalars + 16 * size, size + longest.unwrap_or(0), field.cost()])?;
             for pair in space.iter().map(|b| [padded(&[]), b.clone()].concat()).chain(space.iter().map(image)) {
                 let mut pair = field.polynomial(pair);
                 while let Some(known) = echelon.get(&pair.len()) {
+                    self.meter.work(&[3, pair.len(), field.cost()])?;
                     pair = field.combine([(Integer::ONE, &pair), (&*pair[pair.len() - 1].as_neg(), known)]);
                 }
                 echelon.insert(pair.len(), field.monic(&pair));
@@ -148,7 +150,8 @@ impl<'a> Ring<'a> {
                 break;
             }
         }
-        let u = field.combine(self.challenge.residues("isolated", &[], space.len()).iter().zip(&space));
+        // The zeros of u stay, so that the sugar degree does not depend on the draw.
+        let u = padded(&field.combine(self.challenge.residues("isolated", &[], space.len()).iter().zip(&space)));
         let inverse = self.variable(Some(self.variables));
         let terms = monomials.iter().map(|m| product(m, &inverse)).zip(u).chain([(self.variable(None), (-1).into())]);
         self.variables += 1;

@@ -122,7 +122,7 @@ impl<'a> Basis<'a> {
     fn divide(&self, dividend: &mut Dividend) -> Result<Vec<(Monomial, Integer)>, Rejection> {
         let mut remainder = Vec::new();
         while let Some((head, coefficient)) = dividend.terms.pop_first() {
-            self.meter.work(&[self.entries.len() + 16, head.len()])?;
+            self.meter.work(&[self.entries.len() + 16 + coefficient.as_limbs().len(), head.len() + 4])?;
             let coefficient = self.field.reduce(coefficient);
             match self.entries.iter().rfind(|entry| divides(&entry.lead, &head)) {
                 _ if coefficient.is_zero() => {}

@@ -1,7 +1,8 @@
 //! The isolated roots of an affine system. docs/soundness/roots.md has the proofs.
 //!
 //! The points of the representation solve the equations (Lemma R1), and each has a box of its own (Lemma R2). They are
-//! all the isolated roots, either since they attain the Bezout number (Lemma R3) or by Groebner bases (Lemmas R4 to R6).
+//! all the isolated roots, since they attain the Bezout number (Lemma R3) or a ceiling (Lemma 3), or else by Groebner
+//! bases (Lemmas R4 to R6).
 
 mod bezout;
 mod boxes;
@@ -13,6 +14,7 @@ pub use boxes::{Ball, Enclosures, GRAIN, are_disjoint, shows_reality};
 
 use crate::arithmetic::Field;
 use crate::budget::Budget;
+use crate::ceiling;
 use crate::challenge::Challenge;
 use crate::limits::Meter;
 use crate::{Rejection, Rule, Verdict};
@@ -47,8 +49,14 @@ pub(crate) fn check(
     let field = &Field::new(challenge.prime());
     let points = claim.parts.iter().map(|part| Points::verify(system, &claim.separator, part, field, meter));
     let mut points = points.collect::<Result<Vec<_>, _>>()?;
-    match witness.count {
+    match &witness.count {
         Count::Bezout => bezout::check(system, claim, &mut points, challenge, meter)?,
+        Count::Ceiling(derivation) => {
+            let roots = simple_roots(claim)? as u64;
+            let bounds = ceiling::bounds(system, 0, std::slice::from_ref(derivation), meter)?;
+            let bound = bounds.into_values().next().unwrap_or(0);
+            ensure!(bound == roots, Rule::Ceiling, "the ceiling is {bound}, but there are {roots} roots");
+        }
         Count::Groebner => {
             let extent = census::check(problem, claim, &points, challenge, meter)?;
             Challenge::admit(witness.prime_bits, required_bits(system, claim, Some(extent)), meter)?;
@@ -73,6 +81,14 @@ fn validate(problem: &Problem, claim: &Claim, meter: &Meter) -> Result<(), Rejec
         ensure!(roots.iter().all(|root| root.centre.len() == n), Rule::Claim, "a box does not have {n} sides");
     }
     Ok(())
+}
+
+/// The number of roots of a claim that a bare count can prove: one of simple roots, with nothing else anywhere.
+pub fn simple_roots(claim: &Claim) -> Result<usize, Rejection> {
+    let alone = !claim.larger_components && claim.at_infinity == Some(0);
+    let simple = claim.parts.iter().all(|part| part.multiplicity == 1);
+    ensure!(alone && simple, Rule::Statement("roots (count)"), "a count proves only simple roots, with no others");
+    Ok(claim.parts.iter().map(|part| part.roots.len()).sum())
 }
 
 /// Whether [`Count::Bezout`] fits a claim. Its roots must also be non-singular.
@@ -130,6 +146,10 @@ fn theorem(claim: &Claim) -> String {
         true => "\nThe affine solution set also has components of positive dimension.",
         false => "\nThere is no other affine solution.",
     };
-    let at_infinity = claim.at_infinity.map_or("infinitely many roots".into(), |count| counted(count, "distinct root"));
-    theorem + &format!("\nAt infinity, with each block homogenised on its own, it has {at_infinity}.")
+    let at_infinity = match claim.at_infinity {
+        Some(0) => "no root".into(),
+        Some(count) => counted(count, "distinct root"),
+        None => "infinitely many roots".into(),
+    };
+    theorem + &format!("\nAt infinity, with each block homogenised on its own, the system has {at_infinity}.")
 }
