@@ -21,20 +21,19 @@ pub fn check(
     meter: &Meter,
 ) -> Result<(), Rejection> {
     ensure!(lines.patterns.len() == factors.len(), Rule::Factors, "there is not one list of lines for each factor");
-    let restrict = |forms: &[&Form], line| square_free_restriction(forms, sizes, cut, line, meter);
+    let restrict = |forms: &[&Form], line: &Line, meter: &Meter| square_free_restriction(forms, sizes, cut, line, meter);
     if let Some(line) = &lines.square_free {
-        restrict(&factors.iter().map(|&(form, _)| form).collect::<Vec<_>>(), line)?;
+        restrict(&factors.iter().map(|&(form, _)| form).collect::<Vec<_>>(), line, meter)?;
     } else {
         let needless = matches!(factors, [] | [(_, Irreducibility::Rational | Irreducibility::Absolute)]);
         ensure!(needless, Rule::Factors, "no line shows that the factors are square-free and coprime");
     }
     for ((&(form, claimed), lines), number) in factors.iter().zip(&lines.patterns).zip(1..) {
         let degree: usize = form.degrees(cut.len()).iter().sum();
-        let mut patterns = Vec::new();
-        for line in lines {
-            let (field, restriction) = restrict(&[form], line)?;
-            patterns.push(factor_degrees(&field, restriction, meter)?);
-        }
+        let patterns = meter.map(lines, |line, meter| {
+            let (field, restriction) = restrict(&[form], line, meter)?;
+            factor_degrees(&field, restriction, meter)
+        })?;
         if degree == 1 || claimed == Irreducibility::NotCertified {
             continue;
         }

@@ -48,6 +48,14 @@ pub mod internals {
     pub use crate::form::{evaluate as evaluate_form, validate as validate_form};
     pub use crate::limits::Meter;
     pub use crate::statements::{chow, closure, generators, hurwitz, resultant, roots, support};
+
+    /// Verifies a certificate without limits, with independent parts on the scheduler's threads.
+    pub fn check_in_parallel(
+        certificate: &crate::Certificate,
+        scheduler: crate::limits::Scheduler,
+    ) -> Result<crate::Verdict, crate::Rejection> {
+        crate::verify(certificate, &Meter::parallel(scheduler))
+    }
 }
 
 /// Decodes the bytes of a certificate's file. Nothing is verified.
@@ -64,7 +72,10 @@ pub fn check(certificate: &Certificate) -> Result<Verdict, Rejection> {
 
 /// Verifies a certificate under the given limits.
 pub fn check_with(certificate: &Certificate, limits: Limits) -> Result<Verdict, Rejection> {
-    let meter = &Meter::new(limits);
+    verify(certificate, &Meter::new(limits))
+}
+
+fn verify(certificate: &Certificate, meter: &Meter) -> Result<Verdict, Rejection> {
     problem::validate(certificate, meter)?;
     match &certificate.statement {
         Statement::Chow(claim, witness) => chow::check(certificate, claim, witness, meter),

@@ -2,6 +2,7 @@
 
 use crate::{Rejection, Rule};
 use std::cell::Cell;
+use std::sync::OnceLock;
 
 /// How much a check may cost. Past any of these it ends with [`Rule::Limit`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +34,11 @@ impl Limits {
 pub struct Meter {
     limits: Limits,
     spent: Cell<u64>,
+    scheduler: Option<Scheduler>,
 }
+
+/// Calls a job once with each number below a count, on any threads.
+pub type Scheduler = fn(usize, &(dyn Fn(usize) + Sync));
 
 fn product(factors: &[usize]) -> u64 {
     factors.iter().fold(1, |product, &factor| product.saturating_mul(factor as u64))
@@ -42,7 +47,24 @@ fn product(factors: &[usize]) -> u64 {
 impl Meter {
     /// A meter on which nothing is spent.
     pub fn new(limits: Limits) -> Self {
-        Meter { limits, spent: Cell::new(0) }
+        Meter { limits, spent: Cell::new(0), scheduler: None }
+    }
+
+    /// A meter without limits, which lets [`map`](Meter::map) use threads.
+    pub(crate) fn parallel(scheduler: Scheduler) -> Self {
+        Meter { scheduler: Some(scheduler), ..Meter::new(Limits::NONE) }
+    }
+
+    /// Runs an independent check on each item. The outcome is that of running them in order.
+    pub fn map<T: Sync, U: Send + Sync>(
+        &self,
+        items: &[T],
+        check: impl Fn(&T, &Meter) -> Result<U, Rejection> + Sync,
+    ) -> Result<Vec<U>, Rejection> {
+        let Some(scheduler) = self.scheduler else { return items.iter().map(|item| check(item, self)).collect() };
+        let outcomes: Vec<OnceLock<_>> = items.iter().map(|_| OnceLock::new()).collect();
+        scheduler(items.len(), &|index| drop(outcomes[index].set(check(&items[index], &Meter::parallel(scheduler)))));
+        outcomes.into_iter().map(|outcome| outcome.into_inner().expect("the scheduler runs every job")).collect()
     }
 
     /// Pays for as many steps as the product of the factors. Call it before doing them.

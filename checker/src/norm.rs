@@ -23,14 +23,15 @@ pub fn check(
 ) -> Result<(), Rejection> {
     let (field, variables) = (points.field(), system.ranges().swap_remove(block));
     let [u, v] = ["u", "v"].map(|label| challenge.residues(label, &[block], variables.len()));
-    let side = |in_form: &[Integer], in_norm: &[Integer]| {
-        let mut rows = points.draw().forms.clone();
-        rows[block].insert(0, in_form.to_vec());
-        factors.iter().try_fold(points.norm(variables.start, in_norm)?, |product, factor| {
+    let (forms, norms) = (&points.draw().forms, [points.norm(variables.start, &v)?, points.norm(variables.start, &u)?]);
+    let sides = meter.map(&[(u, &norms[0]), (v, &norms[1])], |(row, norm), meter| {
+        let mut rows = forms.clone();
+        rows[block].insert(0, row.clone());
+        factors.iter().try_fold(Integer::clone(norm), |product, factor| {
             let value = form::evaluate(&factor.form, field, &rows, meter)?;
             Ok(field.reduce(product * field.power(&value, factor.multiplicity as usize)))
         })
-    };
-    ensure!(side(&u, &v)? == side(&v, &u)?, Rule::Norm, "the form is not the norm of a slice in block {}", block + 1);
+    })?;
+    ensure!(sides[0] == sides[1], Rule::Norm, "the form is not the norm of a slice in block {}", block + 1);
     Ok(())
 }

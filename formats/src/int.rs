@@ -40,11 +40,17 @@ impl Serialize for Int {
         if self.is_zero() {
             return serializer.serialize_bytes(&[]);
         }
-        let mut bytes = Vec::with_capacity(1 + 8 * self.significant_digits::<u64>());
-        bytes.push(u8::from(self.is_negative()));
-        bytes.extend(self.as_limbs().iter().flat_map(|limb| limb.to_le_bytes()));
-        bytes.truncate(1 + self.significant_digits::<u8>());
-        serializer.serialize_bytes(&bytes)
+        // Forms have millions of short coefficients, which need no allocation.
+        let (mut short, mut long, length) = ([0; 64], Vec::new(), 1 + size_of_val(self.as_limbs()));
+        let bytes = short.get_mut(..length).unwrap_or_else(|| {
+            long.resize(length, 0);
+            &mut long
+        });
+        bytes[0] = u8::from(self.is_negative());
+        for (place, limb) in bytes[1..].chunks_exact_mut(size_of_val(&self.as_limbs()[0])).zip(self.as_limbs()) {
+            place.copy_from_slice(&limb.to_le_bytes());
+        }
+        serializer.serialize_bytes(&bytes[..=bytes.iter().rposition(|&byte| byte != 0).unwrap_or(0)])
     }
 }
 

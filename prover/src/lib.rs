@@ -33,9 +33,12 @@ pub use error::Error;
 pub use options::{Options, Progress};
 pub use support::support;
 
+use rayon::prelude::*;
+
 /// Returns a certificate only if the checker accepts it.
 fn self_checked(certificate: formats::Certificate, options: &Options) -> Result<formats::Certificate, Error> {
     options.report("checking the certificate", 0, 0);
-    chowcheck::check_with(&certificate, chowcheck::Limits::NONE)?;
+    let on_the_pool = |count, job: &(dyn Fn(usize) + Sync)| (0..count).into_par_iter().with_max_len(1).for_each(job);
+    chowcheck::internals::check_in_parallel(&certificate, on_the_pool)?;
     Ok(certificate)
 }

@@ -14,6 +14,7 @@ use crate::{Rejection, Rule};
 use chowcert_formats::System;
 use chowcert_formats::slice::Ceiling;
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Upper bounds on e(k), by cut. A cut that is not listed has the bound 0.
 pub type Bounds = BTreeMap<Vec<usize>, u64>;
@@ -25,22 +26,20 @@ pub fn bounds(system: &System, size: usize, ceilings: &[Ceiling], meter: &Meter)
     for term in system.equations.iter().filter_map(|f| f.terms.first()) {
         meter.degree(term.exponents.iter().map(|&exponent| u64::from(exponent)).sum())?;
     }
-    let mut proved: Vec<(Vec<usize>, Bounds)> = Vec::new();
-    let mut listed = 0;
-    for ceiling in ceilings {
+    let total = AtomicUsize::new(0);
+    let proved: Vec<(Vec<usize>, Bounds)> = meter.map(ceilings, |ceiling, meter| {
         let own: Vec<usize> = ceiling.forms.iter().map(Vec::len).collect();
         let fits = own.len() == system.sizes.len() && own.iter().zip(&system.sizes).all(|(rows, size)| rows < size);
         ensure!(fits && own.iter().sum::<usize>() <= size, Rule::Ceiling, "{own:?} is part of no cut of size {size}");
         let leading = derivation::replay(system, ceiling, meter)?;
         let bounds = staircase::multidegrees(system, &leading, &own, size, meter)?;
-        listed += bounds.len();
-        meter.memory(&[listed, 2, 64 + 8 * own.len()])?;
-        proved.push((own, bounds));
-    }
+        meter.memory(&[total.fetch_add(bounds.len(), Ordering::Relaxed) + bounds.len(), 2, 64 + 8 * own.len()])?;
+        Ok((own, bounds))
+    })?;
     let owns: Vec<&[usize]> = proved.iter().map(|(own, _)| &own[..]).collect();
     cover(&system.sizes, &mut Vec::new(), size, &owns, meter)?;
 
-    meter.work(&[listed, proved.len(), 8 + system.sizes.len()])?;
+    meter.work(&[total.into_inner(), proved.len(), 8 + system.sizes.len()])?;
     let mut least = Bounds::new();
     for cut in proved.iter().flat_map(|(_, bounds)| bounds.keys()) {
         let applying = proved.iter().filter(|(own, _)| own.iter().zip(cut).all(|(own, rows)| own <= rows));

@@ -3,7 +3,7 @@
 use super::{Field, Rng};
 use crate::Error;
 use rayon::prelude::*;
-use rug::{Integer, Rational};
+use rug::{Assign, Integer, Rational};
 
 /// Chinese remaindering for a growing list of distinct primes.
 #[derive(Clone, Debug)]
@@ -33,10 +33,25 @@ impl Crt {
 
     /// The integer of least absolute value that has these residues, one for each prime.
     pub fn lift(&self, residues: impl IntoIterator<Item = u64>) -> Integer {
-        let mut value = Integer::with_capacity(self.modulus.significant_bits() as usize + 64);
-        for (stage, residue) in self.stages.iter().zip(residues) {
-            Self::absorb(stage, &mut value, residue);
+        self.lift_signed(residues.into_iter().map(|residue| residue as i64))
+    }
+
+    /// The same for residues of either sign.
+    pub fn lift_signed(&self, residues: impl IntoIterator<Item = i64>) -> Integer {
+        let mut stages = self.stages.iter().zip(residues);
+        // The first two primes fit in machine words.
+        let mut small = 0i128;
+        for ((field, before, inverse), residue) in stages.by_ref().take(2) {
+            let digit = field.mul(field.of_i64(residue - small as i64), *inverse) as i64;
+            let centred = if digit > field.p() as i64 / 2 { digit - field.p() as i64 } else { digit };
+            small += i128::from(centred) * i128::from(before.to_i64_wrapping());
         }
+        if self.stages.len() <= 2 {
+            return small.into();
+        }
+        let mut value = Integer::with_capacity(64 * self.modulus.as_limbs().len() + 64);
+        value.assign(small);
+        stages.for_each(|(stage, residue)| Self::absorb(stage, &mut value, stage.0.of_i64(residue)));
         if value > self.half {
             value -= &self.modulus;
         }

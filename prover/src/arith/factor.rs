@@ -94,7 +94,7 @@ pub fn irreducible_factors(f: IntegerPoly, max_terms: u64, rng: &mut Rng) -> Res
         let image = reduced(*field, &f);
         image.len() == f.len() && univariate::is_square_free(*field, &image)
     };
-    let fields = (0..PRIMES_TRIED).map(|_| rng.field()).filter(usable);
+    let fields = (0..PRIMES_TRIED).map(|_| rng.any_field()).filter(usable);
     let field = fields.min_by_key(|&field| univariate::degree_pattern(field, &reduced(field, &f)).len());
     let field = field.ok_or_else(|| Error::unlucky("a restriction to a line is not square-free"))?;
     // Mignotte's bound on a factor times the leading coefficient, and 64 bits more, so that its trace looks like 0.

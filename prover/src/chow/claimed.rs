@@ -21,7 +21,7 @@ fn degrees(claimed: &Form, sizes: &[usize], truth: &Claim) -> Result<Vec<usize>,
         if bracket.columns.len() != truth.cut[bracket.block] {
             let (dimension, rows) = (truth.dimension, truth.cut[bracket.block]);
             return wrong(format!(
-                "the variety has dimension {dimension}, so the brackets need {rows} columns, unlike {name}"
+                "the variety has dimension {dimension}, so brackets have length {rows}, unlike {name}"
             ));
         }
     }

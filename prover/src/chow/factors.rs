@@ -3,7 +3,7 @@
 use super::poisson::{ChowForm, Cycle};
 use super::separator::{Projection, Separator};
 use crate::arith::{Rng, univariate};
-use crate::forms::{BlackBox, Layout, lines, reconstruct};
+use crate::forms::{BlackBox, Explicit, Layout, lines, reconstruct};
 use crate::slice::{Survey, in_parallel};
 use crate::{Error, Options};
 use chowcert_formats::chow::{Factor, FactorLines, Irreducibility, Line};
@@ -12,7 +12,7 @@ use chowcert_formats::chow::{Factor, FactorLines, Irreducibility, Line};
 pub struct Component<'a> {
     pub form: ChowForm<'a>,
     pub layout: Layout,
-    /// The lines that prove it irreducible over Q, if any were found.
+    /// The lines that prove it irreducible over Q, if they are known already.
     rational: Option<Vec<Line>>,
 }
 
@@ -50,7 +50,7 @@ pub fn with_components<T>(
         if form.shape().total_degree() + 1 != factor.len() {
             return Err(Error::unlucky("a component has the wrong degree"));
         }
-        Ok(Component { layout: Layout::new(&form, rng)?, rational: lines::rational_witness(&form, rng)?, form })
+        Ok(Component { layout: Layout::new(&form, rng)?, rational: None, form })
     })?;
     then(&components, rng)
 }
@@ -73,12 +73,16 @@ pub fn factors(
         let mut found = in_parallel(components, rng, |Component { form, layout, rational }, rng| {
             // The Chow form of points is a product of linear forms.
             let (mut other, may_be_absolute) = (rng.fork(), survey.dimension > Some(0));
-            let (exact, witness) = rayon::join(
+            let (exact, early) = rayon::join(
                 || reconstruct(form, layout, options, rng),
-                || lines::best_witness(form, rational.clone(), may_be_absolute, &mut other),
+                || rational.is_some().then(|| lines::best_witness(form, rational.clone(), may_be_absolute, &mut other)),
             );
-            let (irreducibility, lines) = witness?;
-            Ok((Factor { form: exact?, multiplicity: form.cycle.multiplicity, irreducibility }, lines))
+            // With a separator, each new prime costs a factorisation, and the written form is the cheaper black box.
+            let exact = exact?;
+            let written = Explicit { form: &exact, shape: form.shape().clone() };
+            let late = || lines::best_witness(&written, lines::rational_witness(&written, rng)?, may_be_absolute, rng);
+            let (irreducibility, lines) = early.unwrap_or_else(late)?;
+            Ok((Factor { form: exact, multiplicity: form.cycle.multiplicity, irreducibility }, lines))
         })?;
         found.sort_by(|(a, _), (b, _)| {
             let size = |factor: &Factor| (factor.form.degrees(cut.len()), factor.form.terms.len());

@@ -161,6 +161,10 @@ impl BlackBox for ChowForm<'_> {
         self.cycle.run(&self.tape, field, points)
     }
 
+    fn takes_any_prime(&self) -> bool {
+        self.cycle.separator.is_none()
+    }
+
     fn expansion(&self, block: usize, open: usize, rng: &mut Rng) -> Result<Option<Expansion<'_>>, Error> {
         expand(&self.cycle, block, open, rng).map(Some)
     }

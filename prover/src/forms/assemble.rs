@@ -3,7 +3,8 @@
 use super::chart::Chart;
 use super::image::Image;
 use super::sparse::weigh;
-use super::straighten::{Columns, PRIMES, Residues, Ring, Straightener};
+use super::packed::{PRIMES, Residues, Ring, ZERO};
+use super::straighten::{Columns, Straightener};
 use super::{DENOMINATOR_BITS, SLACK};
 use crate::arith::crt::{Crt, fraction};
 use crate::arith::{Field, Rng};
@@ -67,9 +68,9 @@ impl<'a> Worker<'a> {
     }
 
     /// One block after the other: the terms that agree in all other blocks are a form in this one.
-    fn straighten(&mut self, terms: Vec<(&[u16], Residues)>) -> Result<Vec<(Powers, Residues)>, Error> {
+    fn straighten<'e>(&mut self, terms: impl Iterator<Item = (&'e [u16], Residues)>) -> Result<Vec<(Powers, Residues)>, Error> {
         let mut items: Vec<(Powers, &[u16], Residues)> =
-            terms.into_iter().map(|(e, value)| (Vec::new(), e, value)).collect();
+            terms.map(|(e, value)| (Vec::new(), e, value)).collect();
         let several = self.blocks.len() > 1;
         for (block, width, straightener) in &mut self.blocks {
             let order = |a: &(Powers, &[u16], Residues), b: &(Powers, &[u16], Residues)| {
@@ -106,11 +107,18 @@ struct Group<'a> {
 }
 
 impl Group<'_> {
-    fn residues(&self, &(_, head, tail): &Place) -> Residues {
-        let scaled = |&(image, factor): &(&Image, u64)| {
-            image.field.mul(image.coefficients[head as usize][tail as usize], factor)
-        };
-        std::array::from_fn(|i| self.images.get(i).map_or(0, scaled))
+    /// The terms of a weight lie all over memory, so they are fetched in a loop that does nothing else.
+    fn residues(&self, places: &[Place]) -> Vec<Residues> {
+        let mut all = vec![ZERO; places.len()];
+        for (index, (image, _)) in self.images.iter().enumerate() {
+            for (residues, &(_, head, tail)) in all.iter_mut().zip(places) {
+                residues[index] = image.coefficients[head as usize][tail as usize] as i64;
+            }
+        }
+        for (index, &(image, factor)) in self.images.iter().enumerate() {
+            all.iter_mut().for_each(|residues| residues[index] = image.field.mul(residues[index] as u64, factor) as i64);
+        }
+        all
     }
 }
 
@@ -122,21 +130,21 @@ fn lift_weights(
     shared: &Mutex<Numbers>,
     places: &[Place],
 ) -> Result<Vec<FormTerm>, Error> {
-    let mut workers: Vec<Worker> = groups.iter().map(|group| Worker::new(chart, &group.ring, shared)).collect();
+    let mut workers: Vec<_> = groups.iter().map(|group| (Worker::new(chart, &group.ring, shared), group.residues(places).into_iter())).collect();
     let (mut lifted, mut exponents, width) = (Vec::new(), Vec::new(), chart.variables.len());
     for weight in places.chunk_by(|a, b| a.0 == b.0) {
         exponents.clear();
         weight.iter().for_each(|&(_, head, tail)| chart.push_monomial(head as usize, tail as usize, &mut exponents));
         let mut by_group = Vec::new();
-        for (group, worker) in groups.iter().zip(&mut workers) {
-            let term = |(i, place): (usize, &Place)| (&exponents[i * width..][..width], group.residues(place));
-            by_group.push(worker.straighten(weight.iter().enumerate().map(term).collect())?);
+        for (worker, residues) in &mut workers {
+            let terms = residues.by_ref().take(weight.len()).enumerate();
+            by_group.push(worker.straighten(terms.map(|(i, value)| (&exponents[i * width..][..width], value)))?);
         }
         if by_group.iter().any(|terms| terms.len() != by_group[0].len()) {
             return Err(Error::unlucky("a prime divides a coefficient"));
         }
         for term in 0..by_group[0].len() {
-            let coefficient = Int(crt.lift(by_group.iter().flat_map(|terms| terms[term].1)));
+            let coefficient = Int(crt.lift_signed(by_group.iter().flat_map(|terms| terms[term].1)));
             lifted.push(FormTerm { coefficient, powers: std::mem::take(&mut by_group[0][term].0) });
         }
     }
@@ -155,7 +163,7 @@ pub fn lift(
         let images: &[Image] = images;
         let fields: Vec<Field> = images.iter().map(|image| image.field).collect();
         let factors = images.iter().map(|image| image.field.mul(image.factor, image.field.of_integer(denominator)));
-        Group { images: images.iter().zip(factors).collect(), ring: Ring::new(&fields, chart.shape.total_degree()) }
+        Group { images: images.iter().zip(factors).collect(), ring: Ring::new(&fields, chart.shape.total_degree().min(255) as u8) }
     };
     let groups: Vec<Group> = images.chunks(PRIMES).map(group).collect();
     let places = by_weight(chart, &images[0]);
@@ -170,8 +178,8 @@ pub fn lift(
     };
     let lifted: Vec<Vec<FormTerm>> = shares.par_iter().with_max_len(1).map(lift_share).collect::<Result<_, _>>()?;
     let terms: Vec<FormTerm> = lifted.into_iter().flatten().collect();
-    let most = crt.modulus().significant_bits() - SLACK;
-    Ok(match terms.iter().find(|term| term.coefficient.significant_bits() > most) {
+    let most = Integer::from(crt.modulus() >> SLACK);
+    Ok(match terms.iter().find(|term| term.coefficient.cmp_abs(&most).is_gt()) {
         None if terms.is_empty() => return Err(Error::unlucky("an image is zero")),
         None => Lifted::Form(normal_form(terms, numbers.into_inner().expect("no worker panics"))),
         Some(large) => match fraction(&large.coefficient, crt.modulus(), SLACK).map(|value| value.into_numer_denom().1)

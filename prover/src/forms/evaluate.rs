@@ -17,6 +17,10 @@ impl BlackBox for Explicit<'_> {
         &self.shape
     }
 
+    fn takes_any_prime(&self) -> bool {
+        true
+    }
+
     fn values(&self, field: Field, points: &[u64]) -> Result<Vec<u64>, Error> {
         let coefficients: Vec<u64> =
             self.form.terms.par_iter().map(|term| field.of_integer(&term.coefficient)).collect();

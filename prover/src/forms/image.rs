@@ -76,13 +76,19 @@ impl Image {
             for (index, matrix) in indices.clone().zip(matrices.chunks_mut(origin.len())) {
                 grid.point(index).zip(&chart.closed).for_each(|(x, variable)| matrix[variable.entry] = x);
             }
-            (chart.expansion)(field, &matrices).inspect(|_| progress.add(indices.len()))
+            let by_point = (chart.expansion)(field, &matrices)?;
+            progress.add(indices.len());
+            let mut by_head = vec![0; heads * chunk];
+            for (head, values) in by_head.chunks_mut(chunk).enumerate() {
+                values.iter_mut().zip(by_point[head..].iter().step_by(heads)).for_each(|(value, &x)| *value = x);
+            }
+            Ok::<_, Error>(by_head)
         };
         let values: Vec<Vec<u64>> =
             (0..points.div_ceil(chunk)).into_par_iter().map(evaluate).collect::<Result<_, _>>()?;
         let (shift, mask) = (chunk.ilog2(), chunk - 1);
         let interpolate = |head: usize| {
-            let coefficients = grid.coefficients(chart.tails[head], |i| values[i >> shift][(i & mask) * heads + head]);
+            let coefficients = grid.coefficients(chart.tails[head], |i| values[i >> shift][head << shift | i & mask]);
             (digests(field, head, &coefficients), coefficients)
         };
         let (parts, coefficients): (Vec<_>, _) = (0..heads).into_par_iter().map(interpolate).unzip();

@@ -45,7 +45,7 @@ pub fn rational_witness(form: &dyn BlackBox, rng: &mut Rng) -> Result<Option<Vec
         if possible.is_zero() {
             break;
         }
-        let field = rng.field();
+        let field = if form.takes_any_prime() { rng.any_field() } else { rng.field() };
         let Some((line, f)) = attempt(form, field, rng)? else { return Ok(None) };
         let pattern = univariate::degree_pattern(field, &f);
         let sums = pattern.iter().fold(Integer::from(1), |sums, &degree| Integer::from(&sums << degree) | sums);

@@ -11,6 +11,7 @@ mod image;
 mod layout;
 pub mod lines;
 mod monomials;
+mod packed;
 mod scale;
 pub mod sparse;
 mod straighten;
@@ -96,6 +97,11 @@ pub trait BlackBox: Sync {
     /// The values at some points, times a non-zero factor that depends on the field alone. The subspaces of the points are
     /// generic, but their matrices need not be: most have the form [I | A].
     fn values(&self, field: Field, points: &[u64]) -> Result<Vec<u64>, Error>;
+
+    /// Whether the primes of [`Rng::any_field`] will do as well.
+    fn takes_any_prime(&self) -> bool {
+        false
+    }
 
     /// A faster way to many values, if there is one: the form as a polynomial in the last `open` entries of row 0 of a block,
     /// with the same factor.

@@ -109,8 +109,8 @@ struct Peeling {
 
 impl Peeling {
     fn add_table(&mut self, support: &Support, table: &Table) {
-        let mask = table.points.len() as u64 - 1;
-        let cell = |monomial| table.points.start as u32 + (weigh(monomial, &table.steps) & mask) as u32;
+        let shift = u64::BITS - table.points.len().ilog2();
+        let cell = |monomial| table.points.start as u32 + (weigh(monomial, &table.steps).reverse_bits() >> shift) as u32;
         let cells: Vec<u32> = support.iter().map(cell).collect();
         let mut known = vec![false; support.len()];
         self.order.iter().for_each(|&(term, _)| known[term as usize] = true);
@@ -204,8 +204,10 @@ impl Plan {
             factors.fold(1, |product, (&e, powers)| field.mul(product, powers[usize::from(e)]))
         };
         let unscaling = self.supports.par_iter().map(|support| support.iter().map(unscale).collect()).collect();
-        let inverse_sizes = self.tables.iter().map(|table| field.inv(table.points.len() as u64)).collect();
-        Grid { plan: self, field, origin, roots, unscaling, inverse_sizes }
+        let inverse_sizes = self.tables.iter().map(|table| Multiplier::new(field, field.inv(table.points.len() as u64))).collect();
+        let twiddle = |i: usize| roots[(order - (i - (1 << i.ilog2())) * (order >> (i.ilog2() + 1))) % order];
+        let twiddles = (0..order).map(|i| Multiplier::new(field, if i == 0 { 0 } else { twiddle(i) })).collect();
+        Grid { plan: self, field, origin, roots, unscaling, inverse_sizes, twiddles }
     }
 }
 
@@ -217,7 +219,9 @@ pub struct Grid<'a> {
     roots: Vec<u64>,
     /// The inverse of each monomial at the origin.
     unscaling: Vec<Vec<u64>>,
-    inverse_sizes: Vec<u64>,
+    inverse_sizes: Vec<Multiplier>,
+    /// From each power of two h on: the first h inverse powers of the root of order 2h.
+    twiddles: Vec<Multiplier>,
 }
 
 impl Grid<'_> {
@@ -232,13 +236,10 @@ impl Grid<'_> {
     /// The coefficients, in the order of support number `support`, of the polynomial that has `value(i)` at point i.
     pub fn coefficients(&self, support: usize, value: impl Fn(usize) -> u64) -> Vec<u64> {
         let (field, peeling) = (self.field, &self.plan.peelings[support]);
-        let mut sums = Vec::new();
-        for (table, &scale) in self.plan.tables[..peeling.cells.len()].iter().zip(&self.inverse_sizes) {
-            let (start, size) = (table.points.start, table.points.len());
-            // Reading the points backwards inverts the transform, whose input is in bit-reversed order.
-            let source = |i: usize| (i.reverse_bits() >> (usize::BITS - size.ilog2())).wrapping_neg() & (size - 1);
-            sums.extend((0..size).map(|i| field.mul(value(start + source(i)), scale)));
-            self.transform(&mut sums[start..]);
+        let tables = &self.plan.tables[..peeling.cells.len()];
+        let mut sums: Vec<u64> = (0..tables.last().map_or(0, |table| table.points.end)).map(value).collect();
+        for (table, &scale) in tables.iter().zip(&self.inverse_sizes) {
+            self.transform(&mut sums[table.points.clone()], scale);
         }
         let mut coefficients = vec![0; peeling.order.len()];
         for &(term, cell) in &peeling.order {
@@ -251,18 +252,36 @@ impl Grid<'_> {
         coefficients
     }
 
-    fn transform(&self, values: &mut [u64]) {
-        let field = self.field;
-        for half in (0..values.len().ilog2()).map(|level| 1 << level) {
-            let stride = self.roots.len() / (2 * half);
+    /// The inverse Fourier transform, which leaves its results in bit-reversed order. On the way, values are below 2p.
+    fn transform(&self, values: &mut [u64], scale: Multiplier) {
+        let p = self.field.p();
+        for half in (0..values.len().ilog2()).rev().map(|level| 1 << level) {
             for pair in values.chunks_exact_mut(2 * half) {
                 let (even, odd) = pair.split_at_mut(half);
-                for (i, (a, b)) in even.iter_mut().zip(odd).enumerate() {
-                    let twisted = field.mul(*b, self.roots[i * stride]);
-                    (*a, *b) = (field.add(*a, twisted), field.sub(*a, twisted));
+                for ((a, b), twiddle) in even.iter_mut().zip(odd).zip(&self.twiddles[half..]) {
+                    let sum = *a + *b;
+                    (*a, *b) = (sum.min(sum.wrapping_sub(2 * p)), twiddle.times(*a + 2 * p - *b, p));
                 }
             }
         }
+        values.iter_mut().for_each(|value| *value = self.field.add(scale.times(*value, p), 0));
+    }
+}
+
+/// A residue with the quotient that makes multiplying by it cheap, after Shoup.
+#[derive(Clone, Copy)]
+struct Multiplier(u64, u64);
+
+impl Multiplier {
+    fn new(field: Field, value: u64) -> Self {
+        Multiplier(value, ((u128::from(value) << 64) / u128::from(field.p())) as u64)
+    }
+
+    /// The product, below 2p.
+    #[inline]
+    fn times(self, x: u64, p: u64) -> u64 {
+        let quotient = ((u128::from(self.1) * u128::from(x)) >> 64) as u64;
+        self.0.wrapping_mul(x).wrapping_sub(quotient.wrapping_mul(p))
     }
 }
 

@@ -1,15 +1,9 @@
 //! From a polynomial of one weight on the chart [I | A] of one Grassmannian to standard bracket monomials.
 
 use super::Block;
-use super::band::{Band, MOST_ROWS, NotAForm};
+use super::band::{Band, MOST_ROWS, NotAForm, Packing};
+use super::packed::{Residues, Ring, negated};
 use crate::Error;
-use crate::arith::Field;
-
-/// The number of primes that are straightened together.
-pub const PRIMES: usize = 4;
-
-/// A coefficient modulo each of the primes.
-pub type Residues = [u64; PRIMES];
 
 /// The set of a bracket's columns.
 pub type Columns = u128;
@@ -17,65 +11,23 @@ pub type Columns = u128;
 /// A product of powers of brackets, and its coefficient.
 pub type Standard = (Vec<(Columns, u32)>, Residues);
 
-/// Arithmetic modulo a few primes at once.
-pub struct Ring {
-    fields: [Field; PRIMES],
-    binomials: Vec<Vec<Residues>>,
-}
-
-impl Ring {
-    pub const ZERO: Residues = [0; PRIMES];
-
-    /// If there are fewer primes than places, the spare places must hold 0.
-    pub fn new(fields: &[Field], degree: usize) -> Self {
-        let fields = std::array::from_fn(|i| fields[i.min(fields.len() - 1)]);
-        let mut ring = Ring { fields, binomials: vec![vec![[1; PRIMES]]] };
-        for above in 0..degree.min(u8::MAX.into()) {
-            let inner = ring.binomials[above].windows(2).map(|pair| ring.add(pair[0], pair[1]));
-            ring.binomials.push([[1; PRIMES]].into_iter().chain(inner).chain([[1; PRIMES]]).collect());
-        }
-        ring
-    }
-
-    #[inline]
-    pub fn add(&self, a: Residues, b: Residues) -> Residues {
-        std::array::from_fn(|i| self.fields[i].add(a[i], b[i]))
-    }
-
-    #[inline]
-    pub fn sub(&self, a: Residues, b: Residues) -> Residues {
-        std::array::from_fn(|i| self.fields[i].sub(a[i], b[i]))
-    }
-
-    #[inline]
-    pub fn times_binomial(&self, a: Residues, n: u8, k: u8) -> Residues {
-        if k == 0 || k == n {
-            return a;
-        }
-        let binomial = self.binomials[usize::from(n)][usize::from(k)];
-        std::array::from_fn(|i| self.fields[i].mul(a[i], binomial[i]))
-    }
-}
-
 type Method<'a> = Box<dyn FnMut(&[(&[u16], Residues)]) -> Result<Vec<Standard>, NotAForm> + 'a>;
 
 /// Straightens in one block. If it has more rows than free columns, the work is done on the matrix of spanning points, with
 /// the columns reversed. That matrix has the chart [I | -A], turned about its other diagonal.
 pub struct Straightener<'a> {
-    ring: &'a Ring,
     block: Block,
     dual: bool,
     method: Method<'a>,
 }
 
-fn band<'a, const WORDS: usize>(ring: &'a Ring, small: Block, positions: Vec<usize>) -> Method<'a> {
-    let mut band = Band::<WORDS>::new(ring, small.rows, small.columns, small.degree as u8);
+fn band<'a, const WORDS: usize>(ring: &'a Ring, packing: Packing, positions: Vec<usize>) -> Method<'a> {
+    let mut band = Band::<WORDS>::new(ring, packing);
     Box::new(move |terms| band.straighten(terms, &positions))
 }
 
 /// With at most one row, or in degree 1, a weight has a single standard monomial, which any of its terms shows.
 fn single(
-    ring: &Ring,
     small: Block,
     positions: &[usize],
     (exponents, value): (&[u16], Residues),
@@ -92,7 +44,7 @@ fn single(
     entries.for_each(|(row, column, _)| columns[row] = column);
     let inversions: usize = (0..small.rows).map(|i| columns[..i].iter().filter(|&&c| c > columns[i]).count()).sum();
     let bracket = columns.iter().fold(0, |set, column| set | 1 << column);
-    Ok((vec![(bracket, small.degree as u32)], if inversions % 2 == 1 { ring.sub(Ring::ZERO, value) } else { value }))
+    Ok((vec![(bracket, small.degree as u32)], if inversions % 2 == 1 { negated(value) } else { value }))
 }
 
 impl<'a> Straightener<'a> {
@@ -116,16 +68,16 @@ impl<'a> Straightener<'a> {
             true => (free - 1 - column) * columns + free + rows - 1 - row,
         };
         let positions: Vec<usize> = (0..rows).flat_map(|row| (0..free).map(move |c| (row, c))).map(position).collect();
-        let method: Method = match small.rows * columns {
-            _ if small.rows < 2 || small.degree == 1 => {
-                Box::new(move |terms| Ok(vec![single(ring, small, &positions, terms[0])?]))
-            }
-            0..=8 => band::<1>(ring, small, positions),
-            9..=24 => band::<3>(ring, small, positions),
-            25..=48 => band::<6>(ring, small, positions),
-            _ => band::<32>(ring, small, positions),
+        let method: Method = match (small.rows > 1 && small.degree > 1).then(|| Packing::new(small)) {
+            None => Box::new(move |terms| Ok(vec![single(small, &positions, terms[0])?])),
+            Some(packing) => match packing.words() {
+                1 => band::<1>(ring, packing, positions),
+                2 => band::<2>(ring, packing, positions),
+                3..=4 => band::<4>(ring, packing, positions),
+                _ => band::<32>(ring, packing, positions),
+            },
         };
-        Straightener { ring, block, dual, method }
+        Straightener { block, dual, method }
     }
 
     /// The terms have one weight and non-zero coefficients, and list the exponents of A row after row.
@@ -140,7 +92,7 @@ impl<'a> Straightener<'a> {
             for (powers, value) in &mut found {
                 powers.iter_mut().for_each(|power| power.0 = (!power.0).reverse_bits() >> shift);
                 if powers.iter().fold(degree, |sign, (columns, e)| sign + (columns & ODD).count_ones() * e) % 2 == 1 {
-                    *value = self.ring.sub(Ring::ZERO, *value);
+                    *value = negated(*value);
                 }
             }
         }

@@ -4,7 +4,8 @@ use super::monomials::{Monomial, Monomials};
 use crate::arith::Rng;
 use crate::tape::linear::{Lu, unit};
 use crate::tape::{Node, Product, Recorder, ZeroPivot};
-use chowcert_formats::{Polynomial, System, Term};
+use chowcert_formats::{System, Term};
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 /// The recorded linear forms that fix a slice and a chart on it.
@@ -64,55 +65,84 @@ pub fn parametrise(recorder: &mut Recorder, slice: &Slice, rng: &mut Rng) -> Res
 /// A recorded polynomial in the slice's coordinates, leading term first.
 pub type Restricted = Vec<(Monomial, Node)>;
 
+/// Products that are still to be summed by monomial.
+type Products = Vec<(Monomial, Product)>;
+
 /// Substitutes the coordinates into equations.
 pub struct Substitution<'a> {
-    pub system: &'a System,
-    pub coordinates: &'a [Coordinate],
-    pub table: &'a mut Monomials,
+    system: &'a System,
+    coordinates: &'a [Coordinate],
+    one: Monomial,
+    /// The slice's own coordinates.
+    units: Vec<Monomial>,
+    /// The monomials met so far, each as a variable times an earlier one. The first is 1.
+    monomials: Vec<Restricted>,
+    multiples: FxHashMap<(usize, usize), usize>,
 }
 
-impl Substitution<'_> {
-    pub fn equation(&mut self, recorder: &mut Recorder, index: usize) -> Restricted {
-        let Polynomial { terms } = &self.system.equations[index];
-        let one = self.table.one();
-        let units: Vec<Monomial> = (0..self.table.variables()).map(|variable| self.table.variable(variable)).collect();
-        let mut restricted = self.horner(recorder, terms, 0, (one, &units));
-        restricted.sort_by(|a, b| self.table.compare(b.0, a.0));
+fn summed(recorder: &mut Recorder, mut products: Products) -> Restricted {
+    products.sort_unstable_by_key(|&(monomial, _)| monomial);
+    let total = |same: &[(Monomial, Product)]| (same[0].0, recorder.sum(same.iter().map(|term| term.1), []));
+    products.chunk_by(|a, b| a.0 == b.0).map(total).filter(|term| !term.1.is_zero()).collect()
+}
+
+impl<'a> Substitution<'a> {
+    pub fn new(system: &'a System, coordinates: &'a [Coordinate], table: &mut Monomials) -> Self {
+        let (one, units) = (table.one(), (0..table.variables()).map(|variable| table.variable(variable)).collect());
+        let monomials = vec![vec![(one, Node::ONE)]];
+        Substitution { system, coordinates, one, units, monomials, multiples: FxHashMap::default() }
+    }
+
+    pub fn equation(&mut self, recorder: &mut Recorder, table: &mut Monomials, index: usize) -> Restricted {
+        let products = self.horner(recorder, table, &self.system.equations[index].terms, 0);
+        let mut restricted = summed(recorder, products);
+        restricted.sort_unstable_by(|a, b| table.compare(b.0, a.0));
         restricted
     }
 
-    /// The terms agree before `variable`, and are taken without that common factor.
-    fn horner(
-        &mut self,
-        recorder: &mut Recorder,
-        terms: &[Term],
-        variable: usize,
-        (one, units): (Monomial, &[Monomial]),
-    ) -> Restricted {
-        let Some(variable) = (variable..self.coordinates.len()).find(|&v| terms[0].exponents[v] > 0) else {
-            return vec![(one, recorder.constant(&terms[0].coefficient.0))];
-        };
-        let coordinate = &self.coordinates[variable];
-        let mut groups = terms.chunk_by(|a, b| a.exponents[variable] == b.exponents[variable]).peekable();
-        let mut sum: Restricted = Vec::new();
-        for exponent in (0..=terms[0].exponents[variable]).rev() {
-            let group = groups.next_if(|group| group[0].exponents[variable] == exponent);
-            let addend = group.map_or(Vec::new(), |group| self.horner(recorder, group, variable + 1, (one, units)));
-            if sum.is_empty() {
-                sum = addend;
-                continue;
+    fn times_coordinate(&self, table: &mut Monomials, polynomial: &Restricted, variable: usize) -> Products {
+        let Coordinate { constant, variables, slopes } = &self.coordinates[variable];
+        let mut products = Vec::with_capacity(polynomial.len() * (slopes.len() + 2));
+        for &(monomial, coefficient) in polynomial {
+            products.push((monomial, (coefficient, *constant)));
+            for (&unit, &slope) in self.units[variables.clone()].iter().zip(slopes) {
+                products.push((table.shifted(monomial, unit, self.one), (coefficient, slope)));
             }
-            let mut products: Vec<(Monomial, Product)> = addend.into_iter().map(|(m, c)| (m, (c, Node::ONE))).collect();
-            for &(monomial, coefficient) in &sum {
-                products.push((monomial, (coefficient, coordinate.constant)));
-                for (&unit, &slope) in units[coordinate.variables.clone()].iter().zip(&coordinate.slopes) {
-                    products.push((self.table.shifted(monomial, unit, one), (coefficient, slope)));
+        }
+        products
+    }
+
+    /// One term, without the variables before `first`.
+    fn term(&mut self, recorder: &mut Recorder, table: &mut Monomials, term: &Term, first: usize) -> Products {
+        let mut known = 0;
+        for variable in (first..self.coordinates.len()).rev() {
+            for _ in 0..term.exponents[variable] {
+                let (smaller, fresh) = (known, self.monomials.len());
+                known = *self.multiples.entry((smaller, variable)).or_insert(fresh);
+                if known == fresh {
+                    let products = self.times_coordinate(table, &self.monomials[smaller], variable);
+                    self.monomials.push(summed(recorder, products));
                 }
             }
-            products.sort_unstable_by_key(|&(monomial, _)| monomial);
-            let total = |same: &[(Monomial, Product)]| (same[0].0, recorder.sum(same.iter().map(|term| term.1), []));
-            sum = products.chunk_by(|a, b| a.0 == b.0).map(total).filter(|term| !term.1.is_zero()).collect();
         }
-        sum
+        let coefficient = recorder.constant(&term.coefficient.0);
+        self.monomials[known].iter().map(|&(monomial, node)| (monomial, (node, coefficient))).collect()
+    }
+
+    /// The terms agree before variable `first`, and are taken without that common factor.
+    fn horner(&mut self, recorder: &mut Recorder, table: &mut Monomials, terms: &[Term], first: usize) -> Products {
+        let variable = (first..self.coordinates.len()).find(|&variable| terms[0].exponents[variable] > 0);
+        let Some(variable) = variable.filter(|_| terms.len() > 1) else {
+            return self.term(recorder, table, &terms[0], first);
+        };
+        let mut groups = terms.chunk_by(|a, b| a.exponents[variable] == b.exponents[variable]).peekable();
+        let mut products = Products::new();
+        for exponent in (0..=terms[0].exponents[variable]).rev() {
+            products = self.times_coordinate(table, &summed(recorder, products), variable);
+            if let Some(group) = groups.next_if(|group| group[0].exponents[variable] == exponent) {
+                products.extend(self.horner(recorder, table, group, variable + 1));
+            }
+        }
+        products
     }
 }

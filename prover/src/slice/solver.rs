@@ -38,9 +38,9 @@ impl Generic {
         let coordinates = parametrise(&mut recorder, &slice, rng)?;
         let variables = system.ambient_dimension() - cut.iter().sum::<usize>();
         let mut table = Monomials::affine(variables, rng);
-        let mut substitution = Substitution { system, coordinates: &coordinates, table: &mut table };
+        let mut substitution = Substitution::new(system, &coordinates, &mut table);
         let restrict = |index: usize| {
-            let terms = substitution.equation(&mut recorder, index).into_iter().filter(|term| !term.1.is_zero());
+            let terms = substitution.equation(&mut recorder, &mut table, index).into_iter().filter(|term| !term.1.is_zero());
             let (monomials, coefficients) = terms.map(|(monomial, node)| (monomial, recorder.value(node))).unzip();
             Sparse { monomials, coefficients }
         };
@@ -122,6 +122,7 @@ impl Solver {
         let coordinates = parametrise(recorder, slice, rng)?;
         let (mut table, entries) = (self.basis.table.clone(), &self.basis.entries);
         let mut tails: Vec<Vec<Node>> = vec![Vec::new(); entries.len()];
+        let mut substitution = Substitution::new(&self.system, &coordinates, &mut table);
         let mut ledger = Ledger::default();
         for (index, entry) in entries.iter().enumerate().filter(|&(index, _)| self.needed[index]) {
             let tail_at =
@@ -133,9 +134,7 @@ impl Solver {
                 };
             match entry.job.source {
                 Source::Input(equation) => {
-                    let mut substitution =
-                        Substitution { system: &self.system, coordinates: &coordinates, table: &mut table };
-                    for (monomial, coefficient) in substitution.equation(recorder, equation) {
+                    for (monomial, coefficient) in substitution.equation(recorder, &mut table, equation) {
                         ledger.account(monomial).0.push((coefficient, Node::ONE));
                     }
                 }
