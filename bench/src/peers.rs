@@ -43,7 +43,8 @@ fn macaulay2_script(case: &Case) -> Option<String> {
 
 /// The peer's time, unless it is not installed or has no command for the case.
 pub fn time(case: &Case, scratch: &Path, limit: Duration) -> Result<Option<Time>> {
-    let (input, output, solving) = (scratch.join("peer-input"), scratch.join("peer-output"), case.arguments[0] == "solve");
+    let (input, output, solving) =
+        (scratch.join("peer-input"), scratch.join("peer-output"), case.arguments[0] == "solve");
     let mut command = Command::new(if solving { "msolve" } else { "M2" });
     if solving {
         fs::write(&input, format!("{}\n0\n{}\n", case.blocks.concat().join(","), case.equations.join(",\n")))?;

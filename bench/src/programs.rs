@@ -42,7 +42,10 @@ fn generic_problem(dimensions: &[usize], degrees: &[&[usize]]) -> (String, usize
         equations.push(terms.join(" + "));
     }
     let variables = blocks.iter().map(|block| block.join(" ")).collect::<Vec<_>>().join(" | ");
-    (format!("variables {variables}\nparameters {}\n{}\n", parameters.join(" "), equations.join("\n")), parameters.len())
+    (
+        format!("variables {variables}\nparameters {}\n{}\n", parameters.join(" "), equations.join("\n")),
+        parameters.len(),
+    )
 }
 
 /// The multihomogeneous Bezout number.
@@ -66,13 +69,22 @@ pub fn report(tools: &Tools) -> Result<()> {
     for (dimensions, degrees) in SYSTEMS {
         let (text, coefficients) = generic_problem(dimensions, degrees);
         fs::write(&problem, text)?;
-        let cost = tools.prove(&problem, &["resultant", "--no-expand", "--slp", &program.to_string_lossy()].map(String::from), 2)?;
+        let cost = tools.prove(
+            &problem,
+            &["resultant", "--no-expand", "--slp", &program.to_string_lossy()].map(String::from),
+            2,
+        )?;
         let answer: serde_json::Value = serde_json::from_slice(&fs::read(&tools.answer)?)?;
-        let without = |skipped: usize| bezout(&mut dimensions.to_vec(), &[&degrees[..skipped], &degrees[skipped + 1..]].concat());
+        let without =
+            |skipped: usize| bezout(&mut dimensions.to_vec(), &[&degrees[..skipped], &degrees[skipped + 1..]].concat());
         let degree: usize = (0..degrees.len()).map(without).sum();
         let space = dimensions.iter().map(|n| format!("P^{n}")).collect::<Vec<_>>().join(" x ");
         let listed = degrees.iter().map(|d| format!("{d:?}").replace(' ', "")).collect::<Vec<_>>().join(" ");
-        println!("| {space} | `{listed}` | {coefficients} | {degree} | {} | {} |", answer["program_length"], short(cost.seconds));
+        println!(
+            "| {space} | `{listed}` | {coefficients} | {degree} | {} | {} |",
+            answer["program_length"],
+            short(cost.seconds)
+        );
     }
     Ok(())
 }

@@ -21,7 +21,8 @@ pub fn check(
     meter: &Meter,
 ) -> Result<(), Rejection> {
     ensure!(lines.patterns.len() == factors.len(), Rule::Factors, "there is not one list of lines for each factor");
-    let restrict = |forms: &[&Form], line: &Line, meter: &Meter| square_free_restriction(forms, sizes, cut, line, meter);
+    let restrict =
+        |forms: &[&Form], line: &Line, meter: &Meter| square_free_restriction(forms, sizes, cut, line, meter);
     if let Some(line) = &lines.square_free {
         restrict(&factors.iter().map(|&(form, _)| form).collect::<Vec<_>>(), line, meter)?;
     } else {

@@ -2,8 +2,8 @@
 
 use super::chart::Chart;
 use super::image::Image;
-use super::sparse::weigh;
 use super::packed::{PRIMES, Residues, Ring, ZERO};
+use super::sparse::weigh;
 use super::straighten::{Columns, Straightener};
 use super::{DENOMINATOR_BITS, SLACK};
 use crate::arith::crt::{Crt, fraction};
@@ -68,9 +68,11 @@ impl<'a> Worker<'a> {
     }
 
     /// One block after the other: the terms that agree in all other blocks are a form in this one.
-    fn straighten<'e>(&mut self, terms: impl Iterator<Item = (&'e [u16], Residues)>) -> Result<Vec<(Powers, Residues)>, Error> {
-        let mut items: Vec<(Powers, &[u16], Residues)> =
-            terms.map(|(e, value)| (Vec::new(), e, value)).collect();
+    fn straighten<'e>(
+        &mut self,
+        terms: impl Iterator<Item = (&'e [u16], Residues)>,
+    ) -> Result<Vec<(Powers, Residues)>, Error> {
+        let mut items: Vec<(Powers, &[u16], Residues)> = terms.map(|(e, value)| (Vec::new(), e, value)).collect();
         let several = self.blocks.len() > 1;
         for (block, width, straightener) in &mut self.blocks {
             let order = |a: &(Powers, &[u16], Residues), b: &(Powers, &[u16], Residues)| {
@@ -116,7 +118,8 @@ impl Group<'_> {
             }
         }
         for (index, &(image, factor)) in self.images.iter().enumerate() {
-            all.iter_mut().for_each(|residues| residues[index] = image.field.mul(residues[index] as u64, factor) as i64);
+            all.iter_mut()
+                .for_each(|residues| residues[index] = image.field.mul(residues[index] as u64, factor) as i64);
         }
         all
     }
@@ -130,7 +133,10 @@ fn lift_weights(
     shared: &Mutex<Numbers>,
     places: &[Place],
 ) -> Result<Vec<FormTerm>, Error> {
-    let mut workers: Vec<_> = groups.iter().map(|group| (Worker::new(chart, &group.ring, shared), group.residues(places).into_iter())).collect();
+    let mut workers: Vec<_> = groups
+        .iter()
+        .map(|group| (Worker::new(chart, &group.ring, shared), group.residues(places).into_iter()))
+        .collect();
     let (mut lifted, mut exponents, width) = (Vec::new(), Vec::new(), chart.variables.len());
     for weight in places.chunk_by(|a, b| a.0 == b.0) {
         exponents.clear();
@@ -163,7 +169,10 @@ pub fn lift(
         let images: &[Image] = images;
         let fields: Vec<Field> = images.iter().map(|image| image.field).collect();
         let factors = images.iter().map(|image| image.field.mul(image.factor, image.field.of_integer(denominator)));
-        Group { images: images.iter().zip(factors).collect(), ring: Ring::new(&fields, chart.shape.total_degree().min(255) as u8) }
+        Group {
+            images: images.iter().zip(factors).collect(),
+            ring: Ring::new(&fields, chart.shape.total_degree().min(255) as u8),
+        }
     };
     let groups: Vec<Group> = images.chunks(PRIMES).map(group).collect();
     let places = by_weight(chart, &images[0]);

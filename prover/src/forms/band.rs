@@ -42,7 +42,8 @@ impl Packing {
         let mut packing = Packing { block, slots, spans, column_at: Vec::new() };
         for (row, column) in (0..block.rows).flat_map(|row| (row..block.columns).map(move |column| (row, column))) {
             let (word, shift, mask) = (next / (64 / bits), next % (64 / bits) * bits, (1u64 << bits) - 1);
-            packing.slots[row * block.columns + column] = Slot { word: word as u8, shift: shift as u8, mask: mask as u8 };
+            packing.slots[row * block.columns + column] =
+                Slot { word: word as u8, shift: shift as u8, mask: mask as u8 };
             packing.column_at.resize(word + 1, [0; 64]);
             packing.column_at[word][shift..shift + bits].fill(column as u8);
             match packing.spans[row].first_mut().filter(|span| span.0 == word) {
@@ -71,7 +72,9 @@ impl Packing {
     fn corner<const WORDS: usize>(&self, key: &Key<WORDS>) -> u64 {
         let (mut corner, mut least) = (0, 0);
         for spans in &self.spans {
-            let last = |&(word, bits): &(usize, u64)| Some(self.column_at[word][(key.0[word] & bits).checked_ilog2()? as usize]);
+            let last = |&(word, bits): &(usize, u64)| {
+                Some(self.column_at[word][(key.0[word] & bits).checked_ilog2()? as usize])
+            };
             let end = spans.iter().find_map(last).unwrap_or(0).max(least);
             (corner, least) = (corner << 8 | u64::from(end), end + 1);
         }
@@ -102,7 +105,10 @@ impl<'a, const WORDS: usize> Band<'a, WORDS> {
     /// The standard monomials of a polynomial of one weight on [I | A]. `positions` tells where in the matrix each variable is.
     pub fn straighten(&mut self, terms: &[(&[u16], Residues)], positions: &[usize]) -> Result<Vec<Standard>, NotAForm> {
         let key = |exponents: &[u16]| {
-            exponents.iter().zip(positions).fold(Key::ONE, |key, (&e, &at)| key.raised(self.packing.slots[at], e.into()))
+            exponents
+                .iter()
+                .zip(positions)
+                .fold(Key::ONE, |key, (&e, &at)| key.raised(self.packing.slots[at], e.into()))
         };
         let terms = terms.iter().map(|&(exponents, value)| (key(exponents), self.ring.reduced(value))).collect();
         self.peel(self.onto_band(terms)?, u64::MAX, self.packing.block.degree as u8)?;
@@ -116,11 +122,15 @@ impl<'a, const WORDS: usize> Band<'a, WORDS> {
         let Block { rows, columns, degree } = self.packing.block;
         let at = |row: usize, column: usize| self.packing.slot(row, column);
         for (row, later) in (0..rows).rev().flat_map(|row| (row + 1..rows).rev().map(move |later| (row, later))) {
-            let step = |column| Key::ONE.raised(at(row, column), -1).raised(at(row, later), 1).raised(at(later, column), 1);
+            let step =
+                |column| Key::ONE.raised(at(row, column), -1).raised(at(row, later), 1).raised(at(later, column), 1);
             let cleared = self.packing.last_column(later);
             for (key, value) in &mut terms {
                 let exponent = key.get(at(row, cleared));
-                (*key, *value) = (key.times(step(cleared), exponent.into()), if exponent % 2 == 1 { negated(*value) } else { *value });
+                (*key, *value) = (
+                    key.times(step(cleared), exponent.into()),
+                    if exponent % 2 == 1 { negated(*value) } else { *value },
+                );
             }
             for column in later + 1..cleared {
                 terms = self.substituted(terms, at(row, column), step(column));
@@ -144,7 +154,11 @@ impl<'a, const WORDS: usize> Band<'a, WORDS> {
         for (key, value) in terms {
             let exponent = key.get(entry);
             for moved in 0..=exponent {
-                let value = if moved == 0 || moved == exponent { value } else { self.ring.times_binomial(value, exponent, moved) };
+                let value = if moved == 0 || moved == exponent {
+                    value
+                } else {
+                    self.ring.times_binomial(value, exponent, moved)
+                };
                 sum.add(key.times(step, moved.into()), if moved % 2 == 1 { negated(value) } else { value });
             }
         }
@@ -188,7 +202,8 @@ impl<'a, const WORDS: usize> Band<'a, WORDS> {
         given.iter().for_each(|&(key, value)| rest.add(key, value));
         // The terms of each corner form a chain: `waiting` has the last, largest corner first, and `before` the others.
         const END: usize = usize::MAX;
-        let (mut waiting, mut before, mut outside) = (Vec::<(u64, usize)>::new(), Vec::with_capacity(2 * given.len()), END);
+        let (mut waiting, mut before, mut outside) =
+            (Vec::<(u64, usize)>::new(), Vec::with_capacity(2 * given.len()), END);
         loop {
             for (place, (key, _)) in rest.terms.iter().enumerate().skip(before.len()) {
                 let corner = self.packing.corner(key);
@@ -203,8 +218,10 @@ impl<'a, const WORDS: usize> Band<'a, WORDS> {
                 before.push(std::mem::replace(last, place));
             }
             let next = waiting.pop();
-            let places = std::iter::successors(Some(next.map_or(outside, |next| next.1)), |&place| before.get(place).copied());
-            let terms = places.map_while(|place| rest.terms.get(place)).map(|&(key, value)| (key, self.ring.reduced(value)));
+            let places =
+                std::iter::successors(Some(next.map_or(outside, |next| next.1)), |&place| before.get(place).copied());
+            let terms =
+                places.map_while(|place| rest.terms.get(place)).map(|&(key, value)| (key, self.ring.reduced(value)));
             let terms = terms.filter(|term| term.1 != ZERO);
             let Some((corner, _)) = next else {
                 given.extend(terms.map(|(key, value)| (key, negated(value))));
@@ -230,7 +247,12 @@ impl<'a, const WORDS: usize> Band<'a, WORDS> {
         if power == 0 { Err(NotAForm) } else { Ok((columns, diagonal, power)) }
     }
 
-    fn peel_below(&mut self, quotient: Vec<Term<WORDS>>, (corner, columns, power): (u64, Columns, u8), degree: u8) -> Result<Vec<Term<WORDS>>, NotAForm> {
+    fn peel_below(
+        &mut self,
+        quotient: Vec<Term<WORDS>>,
+        (corner, columns, power): (u64, Columns, u8),
+        degree: u8,
+    ) -> Result<Vec<Term<WORDS>>, NotAForm> {
         self.path.push((columns, power.into()));
         let whole = self.peel(quotient, corner, degree - power);
         self.path.pop();
@@ -238,7 +260,13 @@ impl<'a, const WORDS: usize> Band<'a, WORDS> {
     }
 
     /// Takes from `rest` the standard monomials whose largest bracket is `corner`. `part` is `rest` on that Schubert variety.
-    fn remove(&mut self, mut part: Vec<Term<WORDS>>, corner: u64, degree: u8, rest: &mut Sum<WORDS>) -> Result<(), NotAForm> {
+    fn remove(
+        &mut self,
+        mut part: Vec<Term<WORDS>>,
+        corner: u64,
+        degree: u8,
+        rest: &mut Sum<WORDS>,
+    ) -> Result<(), NotAForm> {
         let (columns, diagonal, power) = self.divide(&mut part, corner)?;
         let (known, minor) = (part.len(), self.minor(corner));
         let mut product = self.peel_below(part, (corner, columns, power), degree)?;

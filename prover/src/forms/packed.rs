@@ -58,7 +58,9 @@ impl Ring {
     /// A reduced coefficient times a binomial coefficient.
     #[inline]
     pub fn times_binomial(&self, mut a: Residues, n: u8, k: u8) -> Residues {
-        for ((a, b), &(p, reciprocal)) in a.iter_mut().zip(self.binomials[usize::from(n)][usize::from(k)]).zip(&self.primes) {
+        for ((a, b), &(p, reciprocal)) in
+            a.iter_mut().zip(self.binomials[usize::from(n)][usize::from(k)]).zip(&self.primes)
+        {
             *a = a.wrapping_mul(b).wrapping_sub(nearest(*a as f64 * b as f64 * reciprocal).wrapping_mul(p));
         }
         a
@@ -119,7 +121,10 @@ pub struct Sum<const WORDS: usize> {
 
 impl<const WORDS: usize> Sum<WORDS> {
     pub fn with_capacity(capacity: usize) -> Self {
-        Sum { terms: Vec::with_capacity(capacity), places: FxHashMap::with_capacity_and_hasher(capacity, Default::default()) }
+        Sum {
+            terms: Vec::with_capacity(capacity),
+            places: FxHashMap::with_capacity_and_hasher(capacity, Default::default()),
+        }
     }
 
     #[inline(always)]
@@ -136,7 +141,9 @@ impl<const WORDS: usize> Sum<WORDS> {
     pub fn add_product(&mut self, terms: &[Term<WORDS>], factor: &[(Key<WORDS>, bool)], subtract: bool) {
         for &(key, value) in terms {
             let signed = [negated(value), value];
-            factor.iter().for_each(|&(monomial, mark)| self.add(key.times(monomial, 1), signed[usize::from(mark == subtract)]));
+            factor
+                .iter()
+                .for_each(|&(monomial, mark)| self.add(key.times(monomial, 1), signed[usize::from(mark == subtract)]));
         }
     }
 

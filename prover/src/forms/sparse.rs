@@ -110,7 +110,8 @@ struct Peeling {
 impl Peeling {
     fn add_table(&mut self, support: &Support, table: &Table) {
         let shift = u64::BITS - table.points.len().ilog2();
-        let cell = |monomial| table.points.start as u32 + (weigh(monomial, &table.steps).reverse_bits() >> shift) as u32;
+        let cell =
+            |monomial| table.points.start as u32 + (weigh(monomial, &table.steps).reverse_bits() >> shift) as u32;
         let cells: Vec<u32> = support.iter().map(cell).collect();
         let mut known = vec![false; support.len()];
         self.order.iter().for_each(|&(term, _)| known[term as usize] = true);
@@ -204,7 +205,8 @@ impl Plan {
             factors.fold(1, |product, (&e, powers)| field.mul(product, powers[usize::from(e)]))
         };
         let unscaling = self.supports.par_iter().map(|support| support.iter().map(unscale).collect()).collect();
-        let inverse_sizes = self.tables.iter().map(|table| Multiplier::new(field, field.inv(table.points.len() as u64))).collect();
+        let inverse_sizes =
+            self.tables.iter().map(|table| Multiplier::new(field, field.inv(table.points.len() as u64))).collect();
         let twiddle = |i: usize| roots[(order - (i - (1 << i.ilog2())) * (order >> (i.ilog2() + 1))) % order];
         let twiddles = (0..order).map(|i| Multiplier::new(field, if i == 0 { 0 } else { twiddle(i) })).collect();
         Grid { plan: self, field, origin, roots, unscaling, inverse_sizes, twiddles }

@@ -27,11 +27,7 @@ fn band<'a, const WORDS: usize>(ring: &'a Ring, packing: Packing, positions: Vec
 }
 
 /// With at most one row, or in degree 1, a weight has a single standard monomial, which any of its terms shows.
-fn single(
-    small: Block,
-    positions: &[usize],
-    (exponents, value): (&[u16], Residues),
-) -> Result<Standard, NotAForm> {
+fn single(small: Block, positions: &[usize], (exponents, value): (&[u16], Residues)) -> Result<Standard, NotAForm> {
     let entries = exponents.iter().zip(positions).filter(|&(&e, _)| e > 0);
     let entries = entries.map(|(&e, at)| (at / small.columns, at % small.columns, u32::from(e)));
     if small.rows == 1 {

@@ -40,7 +40,8 @@ impl Generic {
         let mut table = Monomials::affine(variables, rng);
         let mut substitution = Substitution::new(system, &coordinates, &mut table);
         let restrict = |index: usize| {
-            let terms = substitution.equation(&mut recorder, &mut table, index).into_iter().filter(|term| !term.1.is_zero());
+            let terms =
+                substitution.equation(&mut recorder, &mut table, index).into_iter().filter(|term| !term.1.is_zero());
             let (monomials, coefficients) = terms.map(|(monomial, node)| (monomial, recorder.value(node))).unzip();
             Sparse { monomials, coefficients }
         };
