@@ -1,7 +1,8 @@
 //! From the black box of one part to its exact factors.
 
 use super::parts::Part;
-use super::split::{Cofactor, Line};
+use super::recorded::Recorded;
+use super::split::{Cofactor, Line, plane_points};
 use crate::arith::Rng;
 use crate::forms::{BlackBox, Explicit, Layout, Shape, lines, reconstruct};
 use crate::{Error, Options};
@@ -12,51 +13,73 @@ use chowcert_formats::{Form, chow};
 const PRODUCTS_FOR_A_TERM: f64 = 2e4;
 /// The share of the user's limit that splitting off one factor may take. Factors that cost more stay multiplied together.
 const SHARE_FOR_SPLITTING: f64 = 0.02;
+/// About the values that even the smallest factor takes, for its degrees and its scale.
+const LEAST_VALUES: f64 = 50.0;
 
 /// A factor, with the lines that prove it as irreducible as it says.
 pub type Proved = (Factor, Vec<chow::Line>);
 
-pub fn explicit<'a>(form: &'a Form, like: &Shape) -> Explicit<'a> {
+fn explicit<'a>(form: &'a Form, like: &Shape) -> Explicit<'a> {
     let mut shape = like.clone();
     shape.0.iter_mut().zip(form.degrees(like.0.len())).for_each(|(block, degree)| block.degree = degree);
     Explicit { form, shape }
 }
 
-/// The exact factors of a reducible part that are worth splitting off. The largest is left, as a quotient costs less.
-fn small_factors(part: &Part, options: &Options, rng: &mut Rng) -> Result<Vec<Form>, Error> {
-    options.report("factoring the form", 0, 0);
-    let line = Line::new(part, rng);
-    let work = |terms: f64| terms * line.plane_points() as f64 * part.cost / PRODUCTS_FOR_A_TERM;
+/// The exact form of a black box, of which a value takes `cost` products, if it is within the user's limit.
+fn exact(form: &dyn BlackBox, cost: f64, options: &Options, rng: &mut Rng) -> Result<Form, Error> {
+    let layout = Layout::new(form, rng)?;
+    let (terms, weight) = (layout.terms, (cost / PRODUCTS_FOR_A_TERM).max(1.0));
+    Error::within(terms * weight, options.max_terms, || {
+        format!("the form has an estimated {terms:.3e} terms, at {cost:.3e} products each")
+    })?;
+    reconstruct(form, &layout, options, rng)
+}
+
+/// The exact factors of a reducible form that are worth splitting off. The largest is left, as a quotient costs less.
+fn small_factors(form: &dyn BlackBox, cost: f64, options: &Options, rng: &mut Rng) -> Result<Vec<Form>, Error> {
+    let work = |terms: f64| (terms + LEAST_VALUES) * plane_points(form.shape()) * cost / PRODUCTS_FOR_A_TERM;
     let affordable = |terms: f64| work(terms) <= SHARE_FOR_SPLITTING * options.max_terms as f64;
-    if !affordable(part.shape().entries() as f64) {
+    if !affordable(0.0) {
         return Ok(Vec::new());
     }
+    options.report("factoring the form", 0, 0);
+    let line = Line::new(form, rng);
     let mut factors = line.factors(options.max_terms, rng)?;
     factors.sort_by(|a, b| a.shape().standard_monomials().total_cmp(&b.shape().standard_monomials()));
     factors.pop();
     factors.retain(|factor| affordable(factor.shape().standard_monomials()));
-    factors.iter().map(|factor| reconstruct(factor, &Layout::new(factor, rng)?, options, rng)).collect()
+    factors.iter().map(|factor| exact(factor, 0.0, options, rng)).collect()
+}
+
+/// The exact factors of a part.
+fn split(Part { form, cost, .. }: &Part, options: &Options, rng: &mut Rng) -> Result<Vec<Form>, Error> {
+    let (form, shape) = (&**form, form.shape());
+    if lines::rational_witness(form, rng)?.is_some() {
+        return Ok(vec![exact(form, *cost, options, rng)?]);
+    }
+    // A short product is written out first, since its values then cost far less.
+    let mut forms = if Layout::new(form, rng)?.terms < (cost / 4.0).min(LEAST_VALUES * plane_points(shape)) {
+        let product = exact(form, *cost, options, rng)?;
+        let cost = 2e3 + 2.0 * product.terms.len() as f64;
+        small_factors(&Recorded::new(&product, shape, rng)?, cost, options, rng)?
+    } else {
+        small_factors(form, *cost, options, rng)?
+    };
+    let rest = Cofactor::new(form, forms.iter().map(|form| explicit(form, shape)).collect());
+    forms.push(exact(&rest, *cost, options, rng)?);
+    Ok(forms)
 }
 
 /// The factors of a part, smallest first.
 pub fn factors(part: &Part, options: &Options, rng: &mut Rng) -> Result<Vec<Proved>, Error> {
-    let irreducible = lines::rational_witness(part, rng)?.is_some();
-    let mut forms = if irreducible { Vec::new() } else { small_factors(part, options, rng)? };
-    let rest = Cofactor::new(part, forms.iter().map(|form| explicit(form, part.shape())).collect());
-    let layout = Layout::new(&rest, rng)?;
-    let (terms, weight) = (layout.terms, (part.cost / PRODUCTS_FOR_A_TERM).max(1.0));
-    Error::within(terms * weight, options.max_terms, || {
-        format!("the form has an estimated {terms:.3e} terms, at {:.3e} products each", part.cost)
-    })?;
-    let last = reconstruct(&rest, &layout, options, rng)?;
-    forms.push(last);
+    let (mut forms, shape) = (split(part, options, rng)?, part.form.shape());
     let key = |form: &Form| {
         let terms: Vec<_> = form.terms.iter().map(|term| (term.powers.clone(), term.coefficient.clone())).collect();
-        (form.degrees(part.shape().0.len()), terms.len(), form.brackets.clone(), terms)
+        (form.degrees(shape.0.len()), terms.len(), form.brackets.clone(), terms)
     };
     forms.sort_by_cached_key(key);
     let prove = |form: Form| {
-        let written = explicit(&form, part.shape());
+        let written = explicit(&form, shape);
         let rational = lines::rational_witness(&written, rng)?;
         let (irreducibility, lines) = lines::best_witness(&written, rational, true, rng)?;
         Ok((Factor { form, kind: part.kind, irreducibility }, lines))

@@ -31,7 +31,7 @@ fn choices(survey: &Survey, dimension: usize, rng: &mut Rng) -> Result<String, E
 }
 
 /// The cut that the options ask for, and its parts, of which there is at least one.
-pub fn choose(survey: &Survey, options: &Options, rng: &mut Rng) -> Result<(Vec<usize>, Parts), Error> {
+pub fn choose<'a>(survey: &'a Survey, options: &Options, rng: &mut Rng) -> Result<(Vec<usize>, Parts<'a>), Error> {
     let absent = |reason: String| Err(Error::DoesNotExist(reason));
     let Some(dimension) = survey.dimension else {
         return absent("the variety is empty, so it has no Hurwitz hypersurface".into());
@@ -55,8 +55,9 @@ pub fn choose(survey: &Survey, options: &Options, rng: &mut Rng) -> Result<(Vec<
         ));
     }
     options.report("following pencils of slices", 0, 0);
-    let parts = Parts::record(survey, &cut, options.max_terms, rng)?;
+    let mut parts = Parts::record(survey, &cut, options.max_terms, rng)?;
     if !parts.parts.is_empty() {
+        parts.shorten(survey, rng)?;
         return Ok((cut, parts));
     }
     let reason = match (parts.points, sizes.len()) {

@@ -3,9 +3,11 @@
 mod curve;
 mod factors;
 mod format;
+mod jacobian;
 mod parts;
 mod pencil;
 mod polynomials;
+mod recorded;
 mod split;
 mod witness;
 
@@ -14,7 +16,7 @@ pub use witness::Sweeper;
 
 use crate::arith::Rng;
 use crate::closure::Variety;
-use crate::forms::{BlackBox, Layout, lines};
+use crate::forms::{Layout, lines};
 use crate::slice::Survey;
 use crate::{Error, Estimate, Options, self_checked};
 use chowcert_formats::chow::FactorLines;
@@ -28,7 +30,7 @@ fn claim(survey: &Survey, options: &Options, rng: &mut Rng) -> Result<(Claim, Fa
         proved.extend(factors::factors(part, options, rng)?);
     }
     let (factors, patterns) = proved.into_iter().unzip();
-    let square_free = Some(lines::random_line(parts[0].shape(), rng.field(), rng));
+    let square_free = Some(lines::random_line(parts[0].form.shape(), rng.field(), rng));
     let longest = survey.lengths().map(|(_, length)| length).max().unwrap_or(0);
     Ok((Claim { dimension: cut.iter().sum(), cut, points, longest, factors }, FactorLines { square_free, patterns }))
 }
@@ -67,8 +69,8 @@ pub fn estimate(problem: &Problem, options: &Options) -> Result<Estimate, Error>
         let (cut, parts) = format::choose(&survey, options, rng)?;
         let (mut degrees, mut terms) = (vec![0; cut.len()], 0.0);
         for part in &parts.parts {
-            degrees.iter_mut().zip(&part.shape().0).for_each(|(sum, block)| *sum += block.degree);
-            terms += Layout::new(part, rng)?.terms;
+            degrees.iter_mut().zip(&part.form.shape().0).for_each(|(sum, block)| *sum += block.degree);
+            terms += Layout::new(&*part.form, rng)?.terms;
         }
         Ok(Estimate { dimension: survey.signed_dimension(), degrees, terms: terms as u64 })
     })

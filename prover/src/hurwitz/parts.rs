@@ -3,38 +3,29 @@
 //! On the pencil from a row to a fixed *anchor* each part is, up to its value at the anchor, a monic polynomial with known
 //! roots. Exchanging the rows one by one for anchors gives it at any matrix.
 
+use super::jacobian::Jacobian;
 use super::pencil::{Pencil, Rows, swept_degrees};
+use super::recorded::{Recorded, random_rows};
 use crate::Error;
-use crate::arith::{Field, Rng};
+use crate::arith::Rng;
 use crate::forms::{BlackBox, Shape};
 use crate::slice::Survey;
-use crate::tape::{Node, Recorder, Tape};
+use crate::tape::{Node, Recorder};
 use chowcert_formats::hurwitz::Kind;
 
 /// The product of the factors of one kind.
-pub struct Part {
+pub struct Part<'a> {
     pub kind: Kind,
-    shape: Shape,
-    tape: Tape,
+    pub form: Box<dyn BlackBox + 'a>,
     /// About the number of products in one value.
     pub cost: f64,
 }
 
 /// The parts of a Hurwitz form that are not constant.
-pub struct Parts {
+pub struct Parts<'a> {
     /// The number of distinct points in a generic slice.
     pub points: usize,
-    pub parts: Vec<Part>,
-}
-
-impl BlackBox for Part {
-    fn shape(&self) -> &Shape {
-        &self.shape
-    }
-
-    fn values(&self, field: Field, points: &[u64]) -> Result<Vec<u64>, Error> {
-        Ok(self.tape.run(field, &[], points)?)
-    }
+    pub parts: Vec<Part<'a>>,
 }
 
 /// About the number of products in one value, if the discriminants of the plane models dominate.
@@ -57,13 +48,32 @@ fn mix(recorder: &mut Recorder, rows: &mut Rows, rng: &mut Rng) {
     }
 }
 
-impl Parts {
+/// Whether two black boxes have the same ratios at some random points.
+fn proportional(first: &dyn BlackBox, second: &dyn BlackBox, rng: &mut Rng) -> Result<bool, Error> {
+    let field = rng.field();
+    let points = rng.residues(field, 2 * first.shape().entries());
+    let (first, second) = (first.values(field, &points)?, second.values(field, &points)?);
+    Ok(second[0] != 0 && field.mul(first[0], second[1]) == field.mul(first[1], second[0]))
+}
+
+impl<'a> Parts<'a> {
+    /// Replaces a lone tangent part by the Jacobian's resultant, where that gives the same values.
+    pub fn shorten(&mut self, survey: &'a Survey, rng: &mut Rng) -> Result<(), Error> {
+        if let [part @ Part { kind: Kind::Tangent, .. }] = &mut self.parts[..]
+            && let Some(jacobian) = Jacobian::new(survey, part.form.shape(), rng)?
+            && proportional(&*part.form, &jacobian, rng)?
+        {
+            let slices: usize = jacobian.shape().0.iter().map(|block| block.rows + 2).sum();
+            (part.form, part.cost) = (Box::new(jacobian), slices as f64 * (2e3 + 2.0 * (self.points as f64).powi(3)));
+        }
+        Ok(())
+    }
+
     pub fn record(survey: &Survey, cut: &[usize], max_terms: u64, rng: &mut Rng) -> Result<Self, Error> {
         let (sizes, cost) = (&survey.system.sizes, cost(survey, cut));
         Error::within(cost, max_terms, || format!("one value of the form takes an estimated {cost:.3e} products"))?;
         let recorder = &mut Recorder::new(rng.field());
-        let matrix = |(&size, &rows): (&usize, &usize)| (0..rows).map(|_| recorder.random_inputs(size, rng)).collect();
-        let mut rows: Rows = sizes.iter().zip(cut).map(matrix).collect();
+        let mut rows = random_rows(recorder, &Shape::new(sizes, cut, cut), rng);
         mix(recorder, &mut rows, rng);
         let (mut points, mut values, mut degrees) = (0, [Node::ONE; 3], [(); 3].map(|()| vec![0; cut.len()]));
         for (block, row) in (0..cut.len()).flat_map(|block| (0..cut[block]).map(move |row| (block, row))) {
@@ -81,8 +91,8 @@ impl Parts {
         }
         let part = |index: usize| {
             let (shape, tape) = (Shape::new(sizes, cut, &degrees[index]), recorder.tape(&[values[index]]));
-            Part { kind: Kind::ALL[index], shape, tape, cost }
+            Part { kind: Kind::ALL[index], form: Box::new(Recorded { shape, tape }), cost }
         };
-        Ok(Parts { points, parts: (0..3).map(part).filter(|part| part.shape.total_degree() > 0).collect() })
+        Ok(Parts { points, parts: (0..3).map(part).filter(|part| part.form.shape().total_degree() > 0).collect() })
     }
 }

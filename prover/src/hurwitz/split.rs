@@ -9,7 +9,7 @@ use crate::arith::factor::{IntegerPoly, irreducible_factors, reduced};
 use crate::arith::univariate::{self, Poly};
 use crate::arith::{Field, Rng};
 use crate::forms::sparse::{Plan, Support};
-use crate::forms::{BlackBox, Explicit, Shape};
+use crate::forms::{BlackBox, Explicit, Shape, binomial};
 use rayon::prelude::*;
 
 /// Large enough that a line keeps irreducible factors irreducible, and small enough to keep the heights low.
@@ -40,17 +40,21 @@ pub struct Cofactor<'a> {
     shape: Shape,
 }
 
+fn degree_in_entries(shape: &Shape) -> usize {
+    shape.0.iter().map(|block| block.rows * block.degree).sum()
+}
+
+/// The values of a form that one value of a factor takes.
+pub fn plane_points(shape: &Shape) -> f64 {
+    binomial(degree_in_entries(shape) + 2, 2)
+}
+
 impl<'a> Line<'a> {
     pub fn new(form: &'a dyn BlackBox, rng: &mut Rng) -> Self {
-        let degree = form.shape().0.iter().map(|block| block.rows * block.degree).sum();
+        let degree = degree_in_entries(form.shape());
         let [base, direction] =
             [(); 2].map(|()| (0..form.shape().entries()).map(|_| rng.signed(ENTRY_BOUND)).collect());
         Line { form, base, direction, degree, plan: Plan::new(vec![Support::simplex(2, degree)], rng) }
-    }
-
-    /// The values of the form that one value of a factor takes.
-    pub fn plane_points(&self) -> usize {
-        self.plan.points()
     }
 
     /// The entries of the matrices at `t` on the line.
