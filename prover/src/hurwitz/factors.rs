@@ -2,7 +2,7 @@
 
 use super::parts::Part;
 use super::recorded::Recorded;
-use super::split::{Cofactor, Line, plane_points};
+use super::split::{self, Cofactor, Line, Planes, plane_points};
 use crate::arith::Rng;
 use crate::forms::{BlackBox, Explicit, Layout, Shape, lines, reconstruct};
 use crate::{Error, Options};
@@ -15,6 +15,8 @@ const PRODUCTS_FOR_A_TERM: f64 = 2e4;
 const SHARE_FOR_SPLITTING: f64 = 0.02;
 /// About the values that even the smallest factor takes, for its degrees and its scale.
 const LEAST_VALUES: f64 = 50.0;
+/// The values of a longer product have so large a common divisor that they hide its scale.
+const MOST_FACTORS_WRITTEN_OUT: usize = 6;
 
 /// A factor, with the lines that prove it as irreducible as it says.
 pub type Proved = (Factor, Vec<chow::Line>);
@@ -35,44 +37,44 @@ fn exact(form: &dyn BlackBox, cost: f64, options: &Options, rng: &mut Rng) -> Re
     reconstruct(form, &layout, options, rng)
 }
 
-/// The exact factors of a reducible form that are worth splitting off. The largest is left, as a quotient costs less.
-fn small_factors(form: &dyn BlackBox, cost: f64, options: &Options, rng: &mut Rng) -> Result<Vec<Form>, Error> {
-    let work = |terms: f64| (terms + LEAST_VALUES) * plane_points(form.shape()) * cost / PRODUCTS_FOR_A_TERM;
+/// The exact factors of a reducible part that are worth splitting off. The largest is left, as a quotient costs less.
+fn small_factors(part: &Part, options: &Options, rng: &mut Rng) -> Result<Vec<Form>, Error> {
+    options.report("factoring the form", 0, 0);
+    let (mut form, mut cost, shape, written) = (&*part.form, part.cost, part.form.shape(), &mut None);
+    let line = Line::new(shape, rng);
+    let on_line = line.factors(form, options.max_terms, rng)?;
+    if on_line.len() == 1 {
+        return Ok(Vec::new());
+    }
+    // A short product is written out first, since its values then cost far less.
+    let short = (cost / 4.0).min(LEAST_VALUES * plane_points(shape));
+    if on_line.len() <= MOST_FACTORS_WRITTEN_OUT && Layout::new(form, rng)?.terms < short {
+        let product = exact(form, cost, options, rng)?;
+        cost = 2e3 + 2.0 * product.terms.len() as f64;
+        form = written.insert(Recorded::new(&product, shape, rng)?);
+    }
+    let work = |terms: f64| (terms + LEAST_VALUES) * plane_points(shape) * cost / PRODUCTS_FOR_A_TERM;
     let affordable = |terms: f64| work(terms) <= SHARE_FOR_SPLITTING * options.max_terms as f64;
     if !affordable(0.0) {
         return Ok(Vec::new());
     }
-    options.report("factoring the form", 0, 0);
-    let line = Line::new(form, rng);
-    let mut factors = line.factors(options.max_terms, rng)?;
+    // With the same random choices, factors of one shape ask for the same planes.
+    let (planes, probes, choices) = (Planes::new(&line, form, rng), rng.fork(), rng.fork());
+    let factors = on_line.into_iter().map(|on_line| split::Factor::new(&planes, on_line, &mut probes.clone()));
+    let mut factors = factors.collect::<Result<Vec<_>, _>>()?;
     factors.sort_by(|a, b| a.shape().standard_monomials().total_cmp(&b.shape().standard_monomials()));
     factors.pop();
     factors.retain(|factor| affordable(factor.shape().standard_monomials()));
-    factors.iter().map(|factor| exact(factor, 0.0, options, rng)).collect()
-}
-
-/// The exact factors of a part.
-fn split(Part { form, cost, .. }: &Part, options: &Options, rng: &mut Rng) -> Result<Vec<Form>, Error> {
-    let (form, shape) = (&**form, form.shape());
-    if lines::rational_witness(form, rng)?.is_some() {
-        return Ok(vec![exact(form, *cost, options, rng)?]);
-    }
-    // A short product is written out first, since its values then cost far less.
-    let mut forms = if Layout::new(form, rng)?.terms < (cost / 4.0).min(LEAST_VALUES * plane_points(shape)) {
-        let product = exact(form, *cost, options, rng)?;
-        let cost = 2e3 + 2.0 * product.terms.len() as f64;
-        small_factors(&Recorded::new(&product, shape, rng)?, cost, options, rng)?
-    } else {
-        small_factors(form, *cost, options, rng)?
-    };
-    let rest = Cofactor::new(form, forms.iter().map(|form| explicit(form, shape)).collect());
-    forms.push(exact(&rest, *cost, options, rng)?);
-    Ok(forms)
+    factors.iter().map(|factor| exact(factor, 0.0, options, &mut choices.clone())).collect()
 }
 
 /// The factors of a part, smallest first.
 pub fn factors(part: &Part, options: &Options, rng: &mut Rng) -> Result<Vec<Proved>, Error> {
-    let (mut forms, shape) = (split(part, options, rng)?, part.form.shape());
+    let (form, shape) = (&*part.form, part.form.shape());
+    let irreducible = lines::rational_witness(form, rng)?.is_some();
+    let mut forms = if irreducible { Vec::new() } else { small_factors(part, options, rng)? };
+    let rest = Cofactor::new(form, forms.iter().map(|form| explicit(form, shape)).collect());
+    forms.push(exact(&rest, part.cost, options, rng)?);
     let key = |form: &Form| {
         let terms: Vec<_> = form.terms.iter().map(|term| (term.powers.clone(), term.coefficient.clone())).collect();
         (form.degrees(shape.0.len()), terms.len(), form.brackets.clone(), terms)

@@ -11,24 +11,37 @@ use crate::arith::{Field, Rng};
 use crate::forms::sparse::{Plan, Support};
 use crate::forms::{BlackBox, Explicit, Shape, binomial};
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use std::sync::{Arc, Mutex};
 
 /// Large enough that a line keeps irreducible factors irreducible, and small enough to keep the heights low.
 const ENTRY_BOUND: u64 = 1 << 15;
+/// The most coefficients of restrictions that are kept for other factors.
+const MOST_KEPT: usize = 1 << 23;
 
-/// A form on the line of matrices `base + t * direction`, which moves every entry.
-pub struct Line<'a> {
-    form: &'a dyn BlackBox,
+/// The line of matrices `base + t * direction`, which moves every entry.
+pub struct Line {
     base: Vec<i64>,
     direction: Vec<i64>,
     /// The form's degree in the entries.
     degree: usize,
-    /// Interpolates on a plane.
+}
+
+/// A polynomial that is monic in t, by its coefficient at each power of z.
+type Layers = Arc<[Poly]>;
+
+/// A form on the planes `base + t * direction + z * (point - base)`.
+pub struct Planes<'a> {
+    line: &'a Line,
+    form: &'a dyn BlackBox,
     plan: Plan,
+    /// By prime and point.
+    kept: Mutex<FxHashMap<(u64, Vec<u64>), Layers>>,
 }
 
 /// The factor that is a given polynomial on the line.
 pub struct Factor<'a> {
-    line: &'a Line<'a>,
+    planes: &'a Planes<'a>,
     on_line: IntegerPoly,
     shape: Shape,
 }
@@ -49,12 +62,10 @@ pub fn plane_points(shape: &Shape) -> f64 {
     binomial(degree_in_entries(shape) + 2, 2)
 }
 
-impl<'a> Line<'a> {
-    pub fn new(form: &'a dyn BlackBox, rng: &mut Rng) -> Self {
-        let degree = degree_in_entries(form.shape());
-        let [base, direction] =
-            [(); 2].map(|()| (0..form.shape().entries()).map(|_| rng.signed(ENTRY_BOUND)).collect());
-        Line { form, base, direction, degree, plan: Plan::new(vec![Support::simplex(2, degree)], rng) }
+impl Line {
+    pub fn new(shape: &Shape, rng: &mut Rng) -> Self {
+        let [base, direction] = [(); 2].map(|()| (0..shape.entries()).map(|_| rng.signed(ENTRY_BOUND)).collect());
+        Line { base, direction, degree: degree_in_entries(shape) }
     }
 
     /// The entries of the matrices at `t` on the line.
@@ -65,25 +76,54 @@ impl<'a> Line<'a> {
             .map(move |(&a, &b)| field.add(field.of_i64(a), field.mul(t, field.of_i64(b))))
     }
 
-    /// The irreducible factors, smallest first.
-    pub fn factors(&'a self, max_terms: u64, rng: &mut Rng) -> Result<Vec<Factor<'a>>, Error> {
+    /// The irreducible factors of a form's restriction.
+    pub fn factors(&self, form: &dyn BlackBox, max_terms: u64, rng: &mut Rng) -> Result<Vec<IntegerPoly>, Error> {
         let restriction = |field: Field| {
             let points: Vec<u64> = (0..=self.degree as u64).flat_map(|t| self.at(field, t)).collect();
-            Ok(univariate::monic(field, &univariate::interpolate(field, 0, &self.form.values(field, &points)?)))
+            Ok(univariate::monic(field, &univariate::interpolate(field, 0, &form.values(field, &points)?)))
         };
-        let mut factors =
-            irreducible_factors(lift_fractions(30 * self.degree as u32, rng, restriction)?.0, max_terms, rng)?;
-        factors.sort_by_key(Vec::len);
-        factors.into_iter().map(|on_line| Factor::new(self, on_line, rng)).collect()
+        irreducible_factors(lift_fractions(30 * self.degree as u32, rng, restriction)?.0, max_terms, rng)
+    }
+}
+
+impl<'a> Planes<'a> {
+    pub fn new(line: &'a Line, form: &'a dyn BlackBox, rng: &mut Rng) -> Self {
+        Planes { line, form, plan: Plan::new(vec![Support::simplex(2, line.degree)], rng), kept: Mutex::default() }
+    }
+
+    /// The form on the plane through a point.
+    fn through(&self, field: Field, point: &[u64]) -> Result<Layers, Error> {
+        let (Planes { line, form, plan, .. }, degree) = (self, self.line.degree);
+        let (kept, key) = (|| self.kept.lock().expect("no holder panics"), (field.p(), point.to_vec()));
+        if let Some(layers) = kept().get(&key) {
+            return Ok(layers.clone());
+        }
+        let (grid, mut points) = (plan.grid(field, &mut Rng::new(field.p())), Vec::new());
+        let towards: Vec<u64> = point.iter().zip(line.at(field, 0)).map(|(&x, base)| field.sub(x, base)).collect();
+        for index in 0..plan.points() {
+            let place: Vec<u64> = grid.point(index).collect();
+            points.extend(line.at(field, place[0]).zip(&towards).map(|(a, &b)| field.add(a, field.mul(place[1], b))));
+        }
+        let (values, mut layers) = (form.values(field, &points)?, vec![vec![0; degree + 1]; degree + 1]);
+        for (monomial, c) in plan.supports()[0].iter().zip(grid.coefficients(0, |index| values[index])) {
+            layers[usize::from(monomial[1])][usize::from(monomial[0])] = c;
+        }
+        let scale = field.inv(layers[0][degree]);
+        let layers: Layers = layers.iter().map(|layer| univariate::scaled(field, layer, scale)).collect();
+        let mut kept = kept();
+        if kept.len() * degree * degree < MOST_KEPT {
+            kept.insert(key, layers.clone());
+        }
+        Ok(layers)
     }
 }
 
 impl<'a> Factor<'a> {
     /// Reads the degree in each block from the effect of doubling a row.
-    fn new(line: &'a Line<'a>, on_line: IntegerPoly, rng: &mut Rng) -> Result<Self, Error> {
-        let (whole, field) = (line.form.shape(), rng.field());
-        let (mut factor, point) =
-            (Factor { line, on_line, shape: whole.clone() }, rng.residues(field, whole.entries()));
+    pub fn new(planes: &'a Planes<'a>, on_line: IntegerPoly, rng: &mut Rng) -> Result<Self, Error> {
+        let (whole, field) = (planes.form.shape(), rng.field());
+        let point = rng.residues(field, whole.entries());
+        let mut factor = Factor { planes, on_line, shape: whole.clone() };
         for (index, block) in whole.active() {
             let mut doubled = point.clone();
             doubled[whole.row(index, 0)].iter_mut().for_each(|entry| *entry = field.add(*entry, *entry));
@@ -96,15 +136,14 @@ impl<'a> Factor<'a> {
     }
 }
 
-/// The value at t = 0 and z = 1 of the factor that is `first` at z = 0, of a polynomial that is monic in t and is given
-/// by its coefficient at each power of z.
+/// The value at t = 0 and z = 1 of the factor that is `first` at z = 0.
 fn lifted_value(field: Field, layers: &[Poly], first: &Poly) -> Option<u64> {
     let other = univariate::div_rem(field, &layers[0], first).0;
     let weight = univariate::inv_mod(field, &other, first)?;
     let (mut factor, mut cofactor) = (vec![first.clone()], vec![other]);
     for layer in &layers[1..first.len()] {
         let less = |error: Poly, (f, g): (&Poly, &Poly)| univariate::sub(field, &error, &univariate::mul(field, f, g));
-        let error = factor[1..].iter().zip(cofactor.iter().rev()).fold(univariate::trimmed(layer.clone()), less);
+        let error = factor[1..].iter().zip(cofactor.iter().rev()).fold(layer.clone(), less);
         let own = univariate::mul_mod(field, &error, &weight, first);
         cofactor.push(univariate::div_rem(field, &less(error, (&own, &cofactor[0])), first).0);
         factor.push(own);
@@ -118,25 +157,12 @@ impl BlackBox for Factor<'_> {
     }
 
     fn values(&self, field: Field, points: &[u64]) -> Result<Vec<u64>, Error> {
-        let Line { form, plan, degree, .. } = self.line;
-        let (grid, base) = (plan.grid(field, &mut Rng::new(field.p())), self.line.at(field, 0).collect::<Vec<_>>());
         let first = univariate::monic(field, &reduced(field, &self.on_line));
         let value = |point: &[u64]| {
-            let mut plane = Vec::new();
-            for index in 0..plan.points() {
-                let place: Vec<u64> = grid.point(index).collect();
-                let towards = point.iter().zip(&base).map(|(&x, &b)| field.mul(place[1], field.sub(x, b)));
-                plane.extend(self.line.at(field, place[0]).zip(towards).map(|(a, b)| field.add(a, b)));
-            }
-            let (values, mut layers) = (form.values(field, &plane)?, vec![vec![0; degree + 1]; degree + 1]);
-            for (monomial, c) in plan.supports()[0].iter().zip(grid.coefficients(0, |index| values[index])) {
-                layers[usize::from(monomial[1])][usize::from(monomial[0])] = c;
-            }
-            let scale = field.inv(layers[0][*degree]);
-            layers.iter_mut().for_each(|layer| *layer = univariate::scaled(field, layer, scale));
+            let layers = self.planes.through(field, point)?;
             lifted_value(field, &layers, &first).ok_or_else(|| Error::unlucky("two factors meet modulo a prime"))
         };
-        points.par_chunks(base.len()).map(value).collect()
+        points.par_chunks(self.shape.entries()).map(value).collect()
     }
 }
 

@@ -159,6 +159,14 @@ fn a_false_irreducibility() {
 }
 
 #[test]
+fn a_factor_from_a_component_at_infinity() {
+    // These are the homogenised equations of an affine twisted cubic, and they also vanish on a line at infinity.
+    let mut forgery = Forgery::of("variables w x y z; w*y - x^2; w*z - x*y", &[]);
+    forgery.honest.problem = chowcert::read_problem("test", b"affine variables x y z\ny - x^2\nz - x*y").unwrap();
+    forgery.claiming(|_| ()).refused(Rule::Statement("closure"), "at infinity");
+}
+
+#[test]
 fn a_malformed_claim() {
     nodal().spoiling(|claim, _| claim.cut = vec![3]).refused(Rule::Claim, "does not fit");
     nodal().spoiling(|claim, _| claim.cut.push(0)).refused(Rule::Claim, "does not fit");

@@ -63,6 +63,21 @@ fn cusps_nodes_and_meeting_components_are_singular() {
 }
 
 #[test]
+fn an_arrangement_of_lines_has_a_factor_for_each_crossing() {
+    // Of the 21 pairs, three meet in one point.
+    let lines = prove("variables x y z; x*y*z*(x + y)*(x + 2*y + 3*z)*(x - y + 7*z)*(5*x + y - z)", &[]);
+    assert_eq!(outline(&lines), vec![("singular", vec![1]); 19]);
+}
+
+#[test]
+fn the_closure_of_an_affine_curve_counts() {
+    // The graph of a cubic has a cusp at infinity. Homogenising the twisted cubic's two equations adds a line there.
+    let cusp = [("tangent", "27*p[0]^2*p[2] + 4*p[1]^3"), ("singular", "p[2]")];
+    assert_factors("affine variables x y; y - x^3", &[], &cusp);
+    assert_factors("affine variables x y z; y - x^2; z - x^3", &[], &[("tangent", CUBIC)]);
+}
+
+#[test]
 fn the_vertex_of_a_cone_gives_no_factor() {
     assert_factors("variables x y z w; x*z - y^2", &[], &[("tangent", "4*p[0,3]*p[2,3] - p[1,3]^2")]);
 }
