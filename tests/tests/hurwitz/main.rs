@@ -132,7 +132,9 @@ fn says_why_there_is_no_form() {
 fn refuses_a_form_past_the_limit() {
     let mut options = Options::default();
     options.max_terms = 1_000_000;
-    let error = attempt("variables a b c d e; a^7 + b^7 + c^7 + d^7 + (a + b + c + d + e)^7", &[], options).map(drop).unwrap_err();
+    let error = attempt("variables a b c d e; a^7 + b^7 + c^7 + d^7 + (a + b + c + d + e)^7", &[], options)
+        .map(drop)
+        .unwrap_err();
     assert!(matches!(&error, Error::Limit(text) if text.contains("terms") && text.contains("--max-terms")), "{error}");
 }
 
