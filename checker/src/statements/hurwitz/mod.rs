@@ -46,8 +46,10 @@ pub(crate) fn check(
     let slices = Slices { problem, system, challenge, field: Field::new(challenge.prime()), bounds, meter };
     let blocks: Vec<usize> = (0..claim.cut.len()).filter(|&block| claim.cut[block] > 0).collect();
     ensure!(witness.sweeps.len() == blocks.len(), CURVE, "the claim needs {} sweeps", blocks.len());
+    let entries = system.sizes.iter().zip(&claim.cut).map(|(size, rows)| size * (rows + 4)).sum();
+    meter.memory(&[2, claim.cut.len(), entries, slices.field.bytes()])?;
     for (block, sweep) in blocks.into_iter().zip(&witness.sweeps) {
-        meter.work(&[claim.cut.len(), claim.dimension + 4, system.variables(), 16, slices.field.cost()])?;
+        meter.work(&[claim.cut.len(), entries, 16, slices.field.cost()])?;
         let pencil = Pencil::new(system, challenge, &claim.cut, block);
         for (kind, special) in Kind::ALL.into_iter().zip(slices.special(&pencil, sweep, claim.points)?) {
             let value = |row: &[Integer]| {
