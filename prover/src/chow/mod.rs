@@ -9,7 +9,7 @@ mod separator;
 
 pub(crate) use factors::factors;
 pub(crate) use format::{cut_of_format, listed};
-pub(crate) use poisson::{degrees, without_row};
+pub(crate) use poisson::{Cycle, degrees, without_row};
 
 use crate::arith::Rng;
 use crate::closure::Variety;
