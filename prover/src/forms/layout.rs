@@ -1,5 +1,6 @@
 //! The variables of the chart [I | A], and the size of a form in them.
 
+use super::essential::Essential;
 use super::monomials::{Variable, count};
 use super::straighten::Straightener;
 use super::torus::Torus;
@@ -7,7 +8,7 @@ use super::{BlackBox, Shape};
 use crate::Error;
 use crate::arith::{Field, Rng};
 
-/// With fewer standard monomials than this, looking for gradings costs more than it can save.
+/// With fewer standard monomials than this, or than the values that it takes, looking for gradings costs more than it can save.
 const WORTH_A_TORUS: f64 = 500.0;
 
 /// What is known of a form's monomials before it is interpolated.
@@ -20,14 +21,23 @@ pub struct Layout {
     pub(super) field: Field,
     /// The class of every monomial of the form.
     pub(super) class: u64,
+    /// If some columns are left out, all of the above is about the others.
+    pub(super) essential: Option<Essential>,
 }
 
 impl Layout {
     pub fn new(form: &dyn BlackBox, rng: &mut Rng) -> Result<Self, Error> {
+        let Some(essential) = Essential::find(form, rng)? else { return Self::of_all_columns(form, rng) };
+        let layout = Self::of_all_columns(&essential.restrict(form), rng)?;
+        Ok(Layout { essential: Some(essential), ..layout })
+    }
+
+    fn of_all_columns(form: &dyn BlackBox, rng: &mut Rng) -> Result<Self, Error> {
         let shape: &Shape = form.shape();
         shape.active().try_for_each(|(_, block)| Straightener::admit(block))?;
         let standard = shape.standard_monomials();
-        let torus = if standard < WORTH_A_TORUS { Torus::trivial(form, rng) } else { Torus::find(form, rng)? };
+        let probes = shape.active().map(|(_, block)| block.columns).sum::<usize>().pow(2) * shape.total_degree();
+        let torus = if standard < WORTH_A_TORUS.max(probes as f64) { Torus::trivial(form, rng) } else { Torus::find(form, rng)? };
         let (field, mut class) = (torus.field, torus.total);
         let (mut variables, mut lines) = (Vec::new(), 0);
         for (index, block) in shape.active() {
@@ -47,6 +57,6 @@ impl Layout {
         }
         let graded = variables.iter().any(|variable| variable.class != 0);
         let on_chart = if graded { count(field, &variables, class) } else { None };
-        Ok(Layout { terms: on_chart.map_or(standard, |count| count.min(standard)), variables, field, class })
+        Ok(Layout { terms: on_chart.map_or(standard, |count| count.min(standard)), variables, field, class, essential: None })
     }
 }

@@ -6,6 +6,7 @@
 mod assemble;
 mod band;
 mod chart;
+mod essential;
 mod evaluate;
 mod image;
 mod layout;
@@ -125,6 +126,13 @@ fn stable_denominator(images: &[Image], crt: &Crt) -> Option<Integer> {
 
 /// The exact form behind a black box of positive degree. It is not certified.
 pub fn reconstruct(form: &dyn BlackBox, layout: &Layout, options: &Options, rng: &mut Rng) -> Result<Form, Error> {
+    match &layout.essential {
+        Some(essential) => Ok(essential.extend(interpolate(&essential.restrict(form), layout, options, rng)?)),
+        None => interpolate(form, layout, options, rng),
+    }
+}
+
+fn interpolate(form: &dyn BlackBox, layout: &Layout, options: &Options, rng: &mut Rng) -> Result<Form, Error> {
     options.report("finding the scale", 0, 0);
     let (mut first, mut second) = (rng.fork(), rng.fork());
     let (scale, chart) = rayon::join(|| Scale::find(form, &mut first), || Chart::new(form, layout, &mut second));

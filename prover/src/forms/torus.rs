@@ -5,7 +5,8 @@
 
 use super::BlackBox;
 use crate::Error;
-use crate::arith::{Field, Rng, matrix, univariate};
+use crate::arith::univariate::{self, Poly};
+use crate::arith::{Field, Rng, matrix};
 use crate::slice::in_parallel;
 
 /// One random grading, modulo a prime, which is as fine as all the form's gradings together.
@@ -34,7 +35,9 @@ impl Torus {
         let columns: Vec<(usize, usize)> =
             shape.active().flat_map(|(index, block)| (1..block.columns).map(move |column| (index, column))).collect();
         let samples = vec![(); columns.len() + 1];
-        let mut slopes = in_parallel(&samples, rng, |(), rng| logarithmic_derivatives(form, field, &columns, rng))?;
+        let mut slopes = in_parallel(&samples, rng, |(), rng| {
+ let scalings = along_scalings(form, field, &columns, rng)?;
+ Ok(scalings.iter().map(|f| logarithmic_derivative_at_one(field, f)).collect::<Vec<u64>>()) })?;
         let base = slopes.pop().expect("there is a sample");
         slopes.iter_mut().flat_map(|row| row.iter_mut().zip(&base)).for_each(|(x, &first)| *x = field.sub(*x, first));
         for grading in matrix::kernel(field, slopes, columns.len()) {
@@ -48,13 +51,8 @@ impl Torus {
     }
 }
 
-/// At a random point, for each of the given columns.
-fn logarithmic_derivatives(
-    form: &dyn BlackBox,
-    field: Field,
-    columns: &[(usize, usize)],
-    rng: &mut Rng,
-) -> Result<Vec<u64>, Error> {
+/// The form at one random point, as a polynomial in the factor by which a column is scaled, for each of the given columns.
+pub fn along_scalings(form: &dyn BlackBox, field: Field, columns: &[(usize, usize)], rng: &mut Rng) -> Result<Vec<Poly>, Error> {
     let shape = form.shape();
     let point = rng.residues(field, shape.entries());
     let mut points = point.clone();
@@ -70,9 +68,13 @@ fn logarithmic_derivatives(
     }
     let mut values = form.values(field, &points)?.into_iter();
     let centre = values.next().expect("a value for each point");
-    let derivative = |&(block, _): &(usize, usize)| {
+    let polynomial = |&(block, _): &(usize, usize)| {
         let along: Vec<u64> = [centre].into_iter().chain(values.by_ref().take(shape.0[block].degree)).collect();
-        field.div(univariate::interpolate(field, 0, &along).get(1).copied().unwrap_or(0), centre)
+        univariate::interpolate(field, 1, &along)
     };
-    Ok(columns.iter().map(derivative).collect())
+    Ok(columns.iter().map(polynomial).collect())
+}
+
+fn logarithmic_derivative_at_one(field: Field, f: &Poly) -> u64 {
+    field.div(univariate::evaluate(field, &univariate::derivative(field, f), 1), univariate::evaluate(field, f, 1))
 }
