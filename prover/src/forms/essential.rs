@@ -36,16 +36,27 @@ impl Essential {
         let (shape, field) = (form.shape(), rng.field());
         let whole = |block: &Block| Columns { kept: (0..block.columns).collect(), vertices: Vec::new() };
         let mut essential = Essential(shape.0.iter().map(whole).collect());
-        for (index, block) in shape.active().filter(|(_, block)| block.rows.min(block.columns - block.rows) >= WORTH_A_LOOK) {
+        for (index, block) in
+            shape.active().filter(|(_, block)| block.rows.min(block.columns - block.rows) >= WORTH_A_LOOK)
+        {
             let columns: Vec<(usize, usize)> = (0..block.columns).map(|column| (index, column)).collect();
             let scalings = along_scalings(form, field, &columns, rng)?;
-            let is_power = |column: usize, power: usize| scalings[column].iter().position(|&c| c != 0) == Some(power) && scalings[column].len() == power + 1;
+            let is_power = |column: usize, power: usize| {
+                scalings[column].iter().position(|&c| c != 0) == Some(power) && scalings[column].len() == power + 1
+            };
             // One row must remain.
-            let vertices: Vec<usize> = (0..block.columns).filter(|&c| is_power(c, block.degree)).take(block.rows - 1).collect();
-            let kept = (0..block.columns).filter(|&column| !is_power(column, 0) && !vertices.contains(&column)).collect();
+            let vertices: Vec<usize> =
+                (0..block.columns).filter(|&c| is_power(c, block.degree)).take(block.rows - 1).collect();
+            let kept =
+                (0..block.columns).filter(|&column| !is_power(column, 0) && !vertices.contains(&column)).collect();
             essential.0[index] = Columns { kept, vertices };
         }
-        Ok(essential.0.iter().zip(&shape.0).any(|(columns, block)| columns.kept.len() < block.columns).then_some(essential))
+        Ok(essential
+            .0
+            .iter()
+            .zip(&shape.0)
+            .any(|(columns, block)| columns.kept.len() < block.columns)
+            .then_some(essential))
     }
 
     pub fn restrict<'a>(&'a self, form: &'a dyn BlackBox) -> Restricted<'a> {
@@ -63,11 +74,16 @@ impl Essential {
         for bracket in &mut form.brackets {
             let Columns { kept, vertices } = &self.0[bracket.block];
             bracket.columns.iter_mut().for_each(|column| *column = kept[*column]);
-            odd.push(bracket.columns.iter().map(|column| vertices.partition_point(|vertex| vertex < column)).sum::<usize>() % 2);
+            odd.push(
+                bracket.columns.iter().map(|column| vertices.partition_point(|vertex| vertex < column)).sum::<usize>()
+                    % 2,
+            );
             bracket.columns.extend(vertices);
             bracket.columns.sort_unstable();
         }
-        let parity = |powers: &[(u32, u32)]| powers.iter().map(|&(bracket, e)| odd[bracket as usize] * e as usize).sum::<usize>() % 2;
+        let parity = |powers: &[(u32, u32)]| {
+            powers.iter().map(|&(bracket, e)| odd[bracket as usize] * e as usize).sum::<usize>() % 2
+        };
         let first = parity(&form.terms[0].powers);
         form.terms.iter_mut().filter(|term| parity(&term.powers) != first).for_each(|term| term.coefficient.0 *= -1);
         form

@@ -37,7 +37,11 @@ impl Layout {
         shape.active().try_for_each(|(_, block)| Straightener::admit(block))?;
         let standard = shape.standard_monomials();
         let probes = shape.active().map(|(_, block)| block.columns).sum::<usize>().pow(2) * shape.total_degree();
-        let torus = if standard < WORTH_A_TORUS.max(probes as f64) { Torus::trivial(form, rng) } else { Torus::find(form, rng)? };
+        let torus = if standard < WORTH_A_TORUS.max(probes as f64) {
+            Torus::trivial(form, rng)
+        } else {
+            Torus::find(form, rng)?
+        };
         let (field, mut class) = (torus.field, torus.total);
         let (mut variables, mut lines) = (Vec::new(), 0);
         for (index, block) in shape.active() {
@@ -57,6 +61,12 @@ impl Layout {
         }
         let graded = variables.iter().any(|variable| variable.class != 0);
         let on_chart = if graded { count(field, &variables, class) } else { None };
-        Ok(Layout { terms: on_chart.map_or(standard, |count| count.min(standard)), variables, field, class, essential: None })
+        Ok(Layout {
+            terms: on_chart.map_or(standard, |count| count.min(standard)),
+            variables,
+            field,
+            class,
+            essential: None,
+        })
     }
 }

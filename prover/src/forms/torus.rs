@@ -36,8 +36,9 @@ impl Torus {
             shape.active().flat_map(|(index, block)| (1..block.columns).map(move |column| (index, column))).collect();
         let samples = vec![(); columns.len() + 1];
         let mut slopes = in_parallel(&samples, rng, |(), rng| {
- let scalings = along_scalings(form, field, &columns, rng)?;
- Ok(scalings.iter().map(|f| logarithmic_derivative_at_one(field, f)).collect::<Vec<u64>>()) })?;
+            let scalings = along_scalings(form, field, &columns, rng)?;
+            Ok(scalings.iter().map(|f| logarithmic_derivative_at_one(field, f)).collect::<Vec<u64>>())
+        })?;
         let base = slopes.pop().expect("there is a sample");
         slopes.iter_mut().flat_map(|row| row.iter_mut().zip(&base)).for_each(|(x, &first)| *x = field.sub(*x, first));
         for grading in matrix::kernel(field, slopes, columns.len()) {
@@ -52,7 +53,12 @@ impl Torus {
 }
 
 /// The form at one random point, as a polynomial in the factor by which a column is scaled, for each of the given columns.
-pub fn along_scalings(form: &dyn BlackBox, field: Field, columns: &[(usize, usize)], rng: &mut Rng) -> Result<Vec<Poly>, Error> {
+pub fn along_scalings(
+    form: &dyn BlackBox,
+    field: Field,
+    columns: &[(usize, usize)],
+    rng: &mut Rng,
+) -> Result<Vec<Poly>, Error> {
     let shape = form.shape();
     let point = rng.residues(field, shape.entries());
     let mut points = point.clone();

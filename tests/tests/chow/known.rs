@@ -56,7 +56,7 @@ fn a_cone_has_the_form_of_its_base() {
 fn coordinates_that_do_not_matter_in_a_large_space() {
     let hyperplanes: Vec<String> = (0..10).map(|i| format!("x{i}")).collect();
     assert_eq!(printed(&chow(20, &hyperplanes)), [("p[10,11,12,13,14,15,16,17,18,19,20]".into(), 1)]);
-    let form = "p[0,2,3,4,6,8]*p[2,3,4,6,8,9] + p[0,2,4,6,8,9]^2";
+    let form = "p[0,2,3,4,6,8]*p[2,3,4,6,8,9] - p[0,2,4,6,8,9]^2";
     assert_factors(9, &["x1", "x5", "x7", "x0*x9 - x3^2"], &[(form, 1)]);
 }
 
