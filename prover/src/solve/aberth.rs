@@ -36,6 +36,8 @@ pub(super) struct Estimate {
     precision: i64,
     /// The distance to the root is about 2 to this power at most.
     error: i64,
+    /// Newton's iteration squares the error, measured in units of 2 to this power.
+    basin: i64,
 }
 
 impl Univariate {
@@ -123,7 +125,7 @@ impl Univariate {
         let (this, goal) = (&mut estimates[index], gap - self.degree_bits - 10);
         // The conjugate of a root that is not real has an estimate of its own.
         let height = Dyadic::real(&this.point.im).top() + this.point.exponent;
-        this.real = height < gap - 3;
+        (this.real, this.basin) = (height < gap - 3, gap - self.degree_bits - 1);
         if this.error <= goal {
             return false;
         }
@@ -136,8 +138,14 @@ impl Univariate {
 
     /// Estimates of the real roots and of those in the upper half-plane, from which Newton's iteration converges.
     pub fn isolate(&self) -> Result<Vec<Estimate>, Error> {
-        let start =
-            |wide: Wide| Estimate { point: wide.into(), real: false, wide, precision: Wide::BITS, error: i64::MAX };
+        let start = |wide: Wide| Estimate {
+            point: wide.into(),
+            real: false,
+            wide,
+            precision: Wide::BITS,
+            error: i64::MAX,
+            basin: 0,
+        };
         let mut estimates: Vec<Estimate> = self.starting_points().into_iter().map(start).collect();
         let degree = estimates.len();
         // Convergence to a cluster is linear, and the separation bound limits the depth of a cluster.
@@ -166,19 +174,15 @@ impl Univariate {
     /// Brings an estimate within about 2^-places of its root.
     pub fn refine(&self, estimate: &mut Estimate, places: i64, loss: i64) -> Result<(), Error> {
         let lost = || Error::unlucky("Newton's iteration does not converge");
-        let mut gain = 32;
         for _ in 0..100 {
             if estimate.error <= -places {
                 return Ok(());
             }
-            let goal = (estimate.error - 2 * gain).max(-places - MARGIN);
+            let goal = (2 * estimate.error - estimate.basin).max(-places - MARGIN);
             let (value, slope) = self.in_precision(&estimate.point, (loss - goal).max(estimate.precision) + MARGIN);
             let step = value.over(&slope, goal).ok_or_else(lost)?;
             estimate.point = estimate.point.minus(&step).at(goal);
-            // The step measures the error before it, and so bounds the error after it.
-            let error = step.top().max(goal);
-            gain = (2 * (estimate.error - error)).max(32);
-            estimate.error = error;
+            estimate.error = (2 * step.top() - estimate.basin).max(goal) + 1;
         }
         Err(lost())
     }

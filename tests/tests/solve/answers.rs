@@ -112,10 +112,11 @@ fn clustered_huge_and_tiny_roots() {
 
 #[test]
 fn precision_refines_the_boxes() {
-    let solved = Solved::with_digits(problem("x", &["x^2 - 2"]), 500);
+    let solved = Solved::with_digits(problem("x", &["x^2 - 2"]), 5000);
     let root = (solved.scale().square() * 2u32).sqrt();
-    assert_eq!(solved.claim.digits, 500);
+    assert_eq!(solved.claim.digits, 5000);
     assert!((root - &solved.claim.parts[0].roots[1].centre[0].re.0).abs() <= 1);
+    assert_eq!(Solved::with_digits(problem("x", &["x^9 - 2*(1000*x - 1)^2"]), 2000).shape(), [(1, 9, 3)]);
 }
 
 /// A random form that is linear in each of the listed blocks.
