@@ -4,7 +4,8 @@
 //! over it if the span of x and the centre meets the variety. That span has the brackets p[I] = det(w_I | w x).
 
 use crate::Error;
-use crate::arith::{Field, Rng, matrix};
+use crate::arith::{Field, Rng, matrix, univariate};
+use crate::closure::polynomials::dehomogenised;
 use crate::forms::binomial;
 use chowcert_formats::chow::Factor;
 use chowcert_formats::{Bracket, FormTerm, Int, Polynomial, Term};
@@ -54,8 +55,23 @@ impl<'a> Cones<'a> {
         self.monomials.len()
     }
 
-    /// The cone from a random centre. If `is_affine`, the centre lies at infinity.
-    pub fn random(&self, field: Field, is_affine: bool, rng: &mut Rng) -> Vec<u64> {
+    /// The cone from a random centre.
+    pub fn random(&self, field: Field, rng: &mut Rng) -> Vec<u64> {
+        self.cone(field, false, rng)
+    }
+
+    /// The affine part of the cone from a random centre at infinity. In one variable it is made square-free: such
+    /// polynomials in each variable make the ideal of finitely many points radical (Seidenberg).
+    pub fn affine(&self, field: Field, rng: &mut Rng) -> Polynomial {
+        let mut cone = self.cone(field, true, rng);
+        if self.coordinates.len() == 2 {
+            let repeated = univariate::gcd(field, &cone, &univariate::derivative(field, &cone));
+            cone = univariate::div_rem(field, &cone, &repeated).0;
+        }
+        dehomogenised(&self.polynomial(&cone), |coordinate| coordinate > 0)
+    }
+
+    fn cone(&self, field: Field, is_affine: bool, rng: &mut Rng) -> Vec<u64> {
         let rows = self.factors[0].form.brackets[0].columns.len() + 1;
         let mut centre = vec![vec![0; self.size]; rows];
         centre[0][0] = 1;

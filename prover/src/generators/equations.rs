@@ -28,7 +28,7 @@ pub(super) fn span(chow: &Certificate, options: &Options, rng: &mut Rng) -> Resu
     // Random cones are independent until they span all.
     let basis = |field: Field, count: usize| -> Vec<Polynomial> {
         let rng = &mut Rng::new(field.p());
-        let mut rows: Vec<Vec<u64>> = (0..count).map(|_| cones.random(field, false, rng)).collect();
+        let mut rows: Vec<Vec<u64>> = (0..count).map(|_| cones.random(field, rng)).collect();
         let rank = matrix::echelon(field, &mut rows).0.len();
         rows[..rank].iter().map(|row| cones.polynomial(row)).collect()
     };

@@ -52,8 +52,28 @@ impl Smoothness {
 /// The prover's exponents have 16 bits.
 const HIGHEST_DEGREE: u32 = 60_000;
 
+/// Higher powers are tried only once the generators are known to vanish on the whole variety.
+const LIKELY_POWER: usize = 8;
+
+/// The least power in which every generator lies in the ideal of the equations, and the derivation that shows it. None if
+/// they do not all vanish on the variety. `likely` is a guess at a bound.
+pub(super) fn nilpotency(
+    field: Field,
+    variables: usize,
+    [equations, generators]: [&[Polynomial]; 2],
+    likely: usize,
+    rng: &mut Rng,
+) -> (Option<u32>, Derivation) {
+    let mut ideal = Ideal::complete(field, variables, equations);
+    let mut found = power(&mut ideal, variables, generators, likely.min(LIKELY_POWER) as u32);
+    if found.is_none() && vanish_on(field, variables, equations, generators, rng) {
+        found = power(&mut ideal, variables, generators, u32::MAX);
+    }
+    (found, ideal.derivation())
+}
+
 /// The least power in which every generator lies in the ideal, if that is at most `most`.
-pub(super) fn power(ideal: &mut Ideal, variables: usize, generators: &[Polynomial], most: u32) -> Option<u32> {
+fn power(ideal: &mut Ideal, variables: usize, generators: &[Polynomial], most: u32) -> Option<u32> {
     let mut highest = 0;
     for g in generators {
         let (mut power, mut exponent) = (monomial(variables, &[]), 0);
@@ -69,7 +89,7 @@ pub(super) fn power(ideal: &mut Ideal, variables: usize, generators: &[Polynomia
 }
 
 /// Whether the generators vanish wherever the equations do: then 1 + t g has no zero there, for a random combination g.
-pub(super) fn vanish_on(
+fn vanish_on(
     field: Field,
     variables: usize,
     equations: &[Polynomial],

@@ -35,7 +35,7 @@ pub fn generators(problem: &Problem, options: &Options) -> Result<Certificate, E
     options.retry(problem, |rng| {
         let generators = variety.generators(options, rng)?;
         options.report("writing the certificate", 0, 0);
-        self_checked(variety.certificate(generators, None, rng)?, options)
+        self_checked(variety.certificate(generators, rng)?, options)
     })
 }
 
@@ -78,9 +78,8 @@ pub mod internals {
     use crate::{Error, Options};
     use chowcert_formats::{Certificate, Polynomial, Problem};
 
-    /// Each generator is raised to at most the given power.
-    pub fn with_generators(problem: &Problem, generators: Vec<Polynomial>, power: u32) -> Result<Certificate, Error> {
-        radical::Input::new(problem, &Options::default())?.certificate(generators, Some(power), &mut Rng::new(0))
+    pub fn with_generators(problem: &Problem, generators: Vec<Polynomial>) -> Result<Certificate, Error> {
+        radical::Input::new(problem, &Options::default())?.certificate(generators, &mut Rng::new(0))
     }
 
     pub fn with_equations(problem: &Problem, equations: Vec<Polynomial>) -> Result<Certificate, Error> {

@@ -34,10 +34,12 @@ impl Separator {
         let mut terms = vec![(1, own)];
         match round {
             0 => {}
-            1..16 if !others.is_empty() => {
-                terms.push((rng.signed(round), others[rng.below(others.len() as u64) as usize]))
+            1..32 if !others.is_empty() => {
+                terms.push((rng.signed(1 + round / 4), others[rng.below(others.len() as u64) as usize]));
             }
-            _ => terms.extend(others.iter().map(|&other| (rng.signed(round.saturating_sub(14).pow(2)), other))),
+            _ => {
+                terms.extend(others.iter().map(|&other| (rng.signed(1 + round.saturating_sub(32).pow(2) / 64), other)))
+            }
         }
         let monomials: Vec<Polynomial> = terms.iter().map(|&(_, variable)| monomial(variables, &[variable])).collect();
         Separator { form: combination(terms.iter().map(|term| term.0.into()).zip(&monomials)), others }
@@ -92,7 +94,7 @@ pub(super) fn generators(
         Some((separator.relations(field, &mut ideal, variables, count)?, separator))
     };
     let unlucky = || Error::unlucky("a linear form does not separate the points");
-    let (first, separator) = (0..200 * free.len()).find_map(separate).ok_or_else(unlucky)?;
+    let (first, separator) = (0..2000 * free.len()).find_map(separate).ok_or_else(unlucky)?;
     let image = |field| separator.relations(field, &mut radical(field), variables, count).ok_or_else(unlucky);
     let mut powers = vec![monomial(variables, &[])];
     (0..count).for_each(|last| powers.push(product(&powers[last], &separator.form)));

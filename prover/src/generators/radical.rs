@@ -4,20 +4,17 @@
 //! its full degree, so the answer is chosen from the problem's equations and the reduced Groebner basis of that ideal.
 
 use super::cones::Cones;
-use super::memberships::{Smoothness, power, vanish_on};
+use super::memberships::{Smoothness, nilpotency};
 use super::{choice, points, statement};
 use crate::arith::{Field, Rng};
-use crate::closure::polynomials::{dehomogenised, lift, monomial, primitive};
+use crate::closure::polynomials::{lift, monomial, primitive};
 use crate::slice::{Ideal, Survey};
 use crate::{Error, Options};
 use chowcert_formats::chow::Factor;
-use chowcert_formats::closure::{self, Closure, numerators, total_degree};
+use chowcert_formats::closure::{Closure, Derivation, numerators, total_degree};
 use chowcert_formats::generators::{Claim, Memberships, Radical, RadicalWitness, Witness, flattened};
 use chowcert_formats::{Certificate, Polynomial, Problem, Statement, support};
 use chowcheck::internals::generators::radical::required_bits;
-
-/// Higher powers are tried only once the generators are known to vanish on the whole variety.
-const LIKELY_POWER: usize = 8;
 
 /// An affine problem, with its certified dimension and degree.
 pub(super) struct Input<'a> {
@@ -30,11 +27,18 @@ pub(super) struct Input<'a> {
 }
 
 /// The sources of the cones that are added to the equations.
-#[derive(Default)]
 struct Projections<'a> {
-    /// To spaces of coordinates. For points these give the radical already (Seidenberg).
-    coordinate: Vec<Cones<'a>>,
+    /// Each gives one cone: a hypersurface, or a projection to a space of coordinates.
+    fixed: Vec<Cones<'a>>,
     general: Option<Cones<'a>>,
+}
+
+/// Certified, since a refusal rests on it and has no certificate of its own.
+fn chow_form(problem: &Problem, options: &Options) -> Result<Vec<Factor>, Error> {
+    let Statement::Chow(claim, _) = crate::chow(problem, options)?.statement else {
+        unreachable!("chow proves a form")
+    };
+    Ok(claim.factors)
 }
 
 fn refusal(cause: String) -> Error {
@@ -62,34 +66,37 @@ impl<'a> Input<'a> {
         Ok(Smoothness::new(field, self.variables, self.dimension(), generators, rng)?.holds)
     }
 
-    fn chow_form(&self, options: &Options, rng: &mut Rng) -> Result<Vec<Factor>, Error> {
-        let system = closure::system(&self.flat, self.closure.as_ref().map_or(&[], |found| &found.equations));
-        let survey = Survey::new(system, options.max_terms, rng)?;
-        if survey.dimension != Some(self.dimension()) {
-            return Err(Error::unlucky("two surveys differ in dimension"));
+    fn nilpotency(&self, field: Field, generators: &[Polynomial], rng: &mut Rng) -> (Option<u32>, Derivation) {
+        let likely = self.variety.0.support.first().map_or(0, |slice| slice.degree - slice.points + 1);
+        nilpotency(field, self.variables, [&self.equations, generators], likely, rng)
+    }
+
+    /// The Chow forms of those equations that have repeated factors. Their reduced hypersurfaces often leave nothing to do,
+    /// at a fraction of the cost of the variety's own form.
+    fn hypersurfaces(&self, options: &Options, rng: &mut Rng) -> Result<Vec<Vec<Factor>>, Error> {
+        let (n, mut found) = (self.variables, Vec::new());
+        for equation in self.flat.equations.iter().filter(|equation| total_degree(&equation.numerator) > 1) {
+            let hypersurface = Problem { equations: vec![equation.clone()], ..self.flat.clone() };
+            let survey = Survey::new(hypersurface.system(), options.max_terms, rng)?;
+            if survey.solver(&[n - 1])?.distinct_points(rng)? < survey.length(&[n - 1]) {
+                found.push(chow_form(&hypersurface, options)?);
+            }
         }
-        Ok(crate::chow::factors(&survey, &[self.dimension() + 1], options, rng)?.0)
+        Ok(found)
     }
 
-    fn projections<'f>(&self, factors: &'f [Factor], options: &Options) -> Result<Projections<'f>, Error> {
-        let (n, k) = (self.variables, self.dimension());
-        let cones = |start: usize, count: usize| {
-            let coordinates = [0].into_iter().chain((start..start + count).map(|variable| 1 + variable % n));
-            Cones::new(factors, n + 1, coordinates.collect(), options.max_terms)
-        };
-        let starts = if k + 1 < n { 0..n } else { 0..1 };
-        Ok(Projections {
-            coordinate: starts.map(|start| cones(start, n.min(k + 1))).collect::<Result<_, _>>()?,
-            general: (0 < k && k + 1 < n).then(|| cones(0, n)).transpose()?,
-        })
+    /// The cones in `count` consecutive variables.
+    fn cones<'f>(&self, form: &'f [Factor], start: usize, count: usize, options: &Options) -> Result<Cones<'f>, Error> {
+        let coordinates = [0].into_iter().chain((start..start + count).map(|variable| 1 + variable % self.variables));
+        Cones::new(form, self.variables + 1, coordinates.collect(), options.max_terms)
     }
 
-    /// The ideal of the equations and the cones. It defines the top-dimensional part as a set, and is its radical ideal if
-    /// that is smooth.
+    /// The ideal of the equations and the cones. With those of the variety's own Chow form it defines the top-dimensional
+    /// part as a set, and is its radical ideal if that is smooth.
     fn with_cones(&self, projections: &Projections, field: Field) -> Ideal {
         let rng = &mut Rng::new(field.p());
-        let mut cone = |cones: &Cones| dehomogenised(&cones.polynomial(&cones.random(field, true, rng)), |v| v > 0);
-        let first: Vec<Polynomial> = projections.coordinate.iter().map(&mut cone).collect();
+        let mut cone = |cones: &Cones| cones.affine(field, rng);
+        let first: Vec<Polynomial> = projections.fixed.iter().map(&mut cone).collect();
         let mut ideal = Ideal::complete(field, self.variables, self.equations.iter().chain(&first));
         for cones in projections.general.iter().cycle().take(self.most_generators()) {
             let new = ideal.remainder(&cone(cones));
@@ -106,9 +113,18 @@ impl<'a> Input<'a> {
         let (n, k, field) = (self.variables, self.dimension(), rng.field());
         let Some(slice) = self.variety.0.support.first() else { return Ok(vec![monomial(n, &[])]) };
         options.report("testing for smoothness", 0, 0);
-        let is_radical = slice.degree == slice.points && self.is_smooth(field, &self.equations, rng)?;
-        let factors = if is_radical { Vec::new() } else { self.chow_form(options, rng)? };
-        let projections = if is_radical { Projections::default() } else { self.projections(&factors, options)? };
+        let hypersurfaces = if slice.degree > slice.points { self.hypersurfaces(options, rng)? } else { Vec::new() };
+        let form;
+        let fixed = hypersurfaces.iter().map(|form| self.cones(form, 0, n, options)).collect::<Result<_, _>>()?;
+        let mut projections = Projections { fixed, general: None };
+        let is_radical = self.is_smooth(field, &self.with_cones(&projections, field).reduced_basis(), rng)?;
+        if !is_radical {
+            form = chow_form(&self.flat, options)?;
+            for start in 0..if k + 1 < n { n } else { 1 } {
+                projections.fixed.push(self.cones(&form, start, k + 1, options)?);
+            }
+            projections.general = (0 < k && k + 1 < n).then(|| self.cones(&form, 0, n, options)).transpose()?;
+        }
         let radical = |field: Field| self.with_cones(&projections, field);
 
         options.report("choosing generators", 0, 0);
@@ -120,9 +136,7 @@ impl<'a> Input<'a> {
         let mut kept: Vec<_> = kept.into_iter().map(|index| candidates[index]).collect();
         if !is_radical {
             let residues: Vec<Polynomial> = kept.iter().map(|&(f, _)| f.clone()).collect();
-            let likely = (slice.degree - slice.points + 1).min(LIKELY_POWER) as u32;
-            let has_power = power(&mut Ideal::complete(field, n, &self.equations), n, &residues, likely).is_some();
-            if !has_power && !vanish_on(field, n, &self.equations, &residues, rng) {
+            if self.nilpotency(field, &residues, rng).0.is_none() {
                 return Err(refusal(format!(
                     "not equidimensional: it has components of dimension {k} and smaller ones"
                 )));
@@ -148,22 +162,15 @@ impl<'a> Input<'a> {
         Ok(generators.into_iter().map(primitive).collect())
     }
 
-    /// The certificate for these generators, with no higher powers of them than `most`.
-    pub fn certificate(
-        &self,
-        generators: Vec<Polynomial>,
-        most: Option<u32>,
-        rng: &mut Rng,
-    ) -> Result<Certificate, Error> {
+    /// The best certificate for these generators.
+    pub fn certificate(&self, generators: Vec<Polynomial>, rng: &mut Rng) -> Result<Certificate, Error> {
         let claim = Radical { variety: self.variety.0.clone(), generators };
         let (n, field, mut memberships) = (self.variables, rng.field(), Memberships::default());
         if claim.variety.dimension >= 0 {
-            let mut ideal = Ideal::complete(field, n, &self.equations);
-            let power = power(&mut ideal, n, &claim.generators, most.unwrap_or(u32::MAX)).or(most);
-            let power = power.ok_or_else(|| Error::unlucky("no power of a generator lies in the ideal"))?;
+            let (power, of_equations) = self.nilpotency(field, &claim.generators, rng);
             let Smoothness { of_generators, of_minors, .. } =
                 Smoothness::new(field, n, self.dimension(), &claim.generators, rng)?;
-            memberships = Memberships { power, of_equations: ideal.derivation(), of_generators, of_minors };
+            memberships = Memberships { power: power.unwrap_or(1), of_equations, of_generators, of_minors };
         }
         let prime_bits = required_bits(&self.flat, &claim, &memberships);
         let witness = RadicalWitness { variety: self.variety.1.clone(), prime_bits, memberships };
