@@ -131,7 +131,9 @@ impl<'a> Input<'a> {
         let basis = radical(field).reduced_basis();
         let mut candidates: Vec<(&Polynomial, Option<usize>)> = self.equations.iter().map(|f| (f, None)).collect();
         candidates.extend(basis.iter().zip((0..).map(Some)));
-        candidates.sort_by_key(|&(f, in_basis)| (total_degree(f), in_basis.is_some(), f.terms.len()));
+        // The equations have the smaller coefficients, so a member of the basis must have far fewer terms to come first.
+        let size = |f: &Polynomial, in_basis: bool| if in_basis { 2 * f.terms.len() - 1 } else { f.terms.len() };
+        candidates.sort_by_key(|&(f, index)| (total_degree(f), size(f, index.is_some())));
         let kept = choice::irredundant(field, n, &candidates.iter().map(|&(f, _)| f).collect::<Vec<_>>());
         let mut kept: Vec<_> = kept.into_iter().map(|index| candidates[index]).collect();
         if !is_radical {

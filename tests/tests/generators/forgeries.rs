@@ -33,7 +33,7 @@ fn an_ideal_that_is_not_radical_is_refused() {
     assert_refused(&forged("x y z", "y - x^2; z^2", "y - x^2; z^2"), RULE, "rank 2 at every point");
     // Two parallel lines, one with an embedded point.
     let embedded = "x^2 - x; z^2; x*z; y*z";
-    assert_refused(&forged("x y z", embedded, embedded), RULE, "rank at most 2");
+    assert_refused(&forged("x y z", embedded, embedded), RULE, "rank 2 at every point");
 }
 
 #[test]
