@@ -1,10 +1,14 @@
 //! The algebra of k affine equations in k variables whose number of roots is known, and the norm of one more.
 //!
-//! Buchberger's algorithm runs once. Its useful reductions are kept as a [`Trace`], which applies to all other
-//! coefficients of the same family and to other primes.
+//! The Groebner basis is found once. Its useful reductions are kept as a [`Trace`], which applies to all other coefficients
+//! of the same family and to other primes. A trace stores whole rows, and so stays small where a tape would not.
 
 use super::arithmetic::Arithmetic;
-use crate::arith::Field;
+use crate::arith::{Field, Rng};
+use crate::slice::groebner::{Basis, Sparse};
+use crate::slice::monomials::Monomials;
+use crate::slice::pairs::Source;
+use crate::slice::staircase::Staircase;
 use rustc_hash::FxHashMap;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
@@ -139,11 +143,6 @@ struct Column {
     seen: usize,
 }
 
-struct Pair {
-    lcm: Monomial,
-    members: [usize; 2],
-}
-
 struct Search {
     field: Field,
     trace: Trace,
@@ -151,9 +150,8 @@ struct Search {
     numbers: FxHashMap<Monomial, u32>,
     /// The columns and coefficients of each polynomial.
     polynomials: Vec<(Vec<u32>, Vec<u64>)>,
-    /// The Groebner basis so far, as polynomials with their leading monomials.
+    /// The Groebner basis, as polynomials with their leading monomials.
     generators: Vec<(usize, Monomial)>,
-    pairs: Vec<Pair>,
     row: Vec<u128>,
 }
 
@@ -201,8 +199,8 @@ impl Search {
         }
     }
 
-    /// Reduces a multiple. `first` may say how its leading term is treated: by a given reducer, or by none.
-    fn reduce(&mut self, start: usize, mut first: Option<Option<usize>>) -> (Reduction, Vec<u64>) {
+    /// Reduces a multiple, except for its leading term if that is to be kept.
+    fn reduce(&mut self, start: usize, mut keep_lead: bool) -> (Reduction, Vec<u64>) {
         let (mut pending, mut values) = (BinaryHeap::new(), Vec::new());
         let mut reduction =
             Reduction { start, reducers: Vec::new(), support: Vec::new(), normalise: false, in_norm: false };
@@ -212,7 +210,7 @@ impl Search {
             if value == 0 {
                 continue;
             }
-            if let Some(reducer) = first.take().unwrap_or_else(|| self.reducer(column as usize)) {
+            if let Some(reducer) = (!std::mem::take(&mut keep_lead)).then(|| self.reducer(column as usize)).flatten() {
                 reduction.reducers.push(reducer);
                 self.add(reducer, 1, self.field.neg(value), &mut pending);
             } else {
@@ -229,47 +227,29 @@ impl Search {
         self.polynomials.len() - 1
     }
 
-    /// Makes a remainder a generator, unless it is zero. Gebauer and Moeller's criteria thin the pairs.
-    fn adjoin(&mut self, (mut reduction, mut values): (Reduction, Vec<u64>)) -> bool {
-        let Some(&column) = reduction.support.first() else { return false };
-        let (lead, inverse) = (self.columns[column as usize].monomial.clone(), self.field.inv(values[0]));
-        values.iter_mut().for_each(|value| *value = self.field.mul(*value, inverse));
-        reduction.normalise = true;
-        let lcms: Vec<Monomial> = self.generators.iter().map(|(_, other)| combine(other, &lead, u32::max)).collect();
-        self.pairs.retain(|pair| !divides(&lead, &pair.lcm) || pair.members.iter().any(|&g| lcms[g] == pair.lcm));
-        let coprime = |g: usize| self.generators[g].1.iter().zip(&lead).all(|(&a, &b)| a == 0 || b == 0);
-        let mut partners: Vec<usize> = (0..lcms.len()).rev().collect();
-        partners.sort_by_cached_key(|&g| (lcms[g].iter().sum::<u32>(), !coprime(g)));
-        let mut minimal: Vec<usize> = Vec::new();
-        for g in partners {
-            if !minimal.iter().any(|&kept| divides(&lcms[kept], &lcms[g])) {
-                minimal.push(g);
-            }
+    /// Takes over the entries that a complete basis needs, with their histories.
+    fn adopt(&mut self, basis: &Basis) {
+        let exponents =
+            |monomial: u32| -> Monomial { basis.table.exponents(monomial).iter().map(|&e| e.into()).collect() };
+        let mut needed: Vec<bool> =
+            (0..basis.entries.len()).map(|entry| basis.divisor(basis.lead(entry)) == Some(entry)).collect();
+        basis.mark_ancestors(&mut needed);
+        let (mut generators, mut multiples) = (vec![0; needed.len()], FxHashMap::default());
+        for (index, entry) in basis.entries.iter().enumerate().filter(|&(index, _)| needed[index]) {
+            let mut reaching = |search: &mut Search, entry: usize, head: u32| {
+                *multiples.entry((entry, head)).or_insert_with(|| search.reaching(generators[entry], &exponents(head)))
+            };
+            let (start, mut reducers) = match entry.job.source {
+                Source::Input(input) => (self.multiple(input, &vec![0; basis.table.variables()]), Vec::new()),
+                Source::Pair(i, j) => (reaching(self, i, entry.job.head), vec![reaching(self, j, entry.job.head)]),
+            };
+            reducers.extend(entry.reductions.iter().map(|&(head, reducer)| reaching(self, reducer as usize, head)));
+            let support = entry.polynomial.monomials.iter().map(|&monomial| self.column(exponents(monomial))).collect();
+            let reduction = Reduction { start, reducers, support, normalise: true, in_norm: false };
+            let polynomial = self.keep((reduction, entry.polynomial.coefficients.clone()));
+            generators[index] = self.generators.len();
+            self.generators.push((polynomial, exponents(basis.lead(index))));
         }
-        let pair = |g: usize| Pair { lcm: lcms[g].clone(), members: [g, lcms.len()] };
-        self.pairs.extend(minimal.into_iter().filter(|&g| !coprime(g)).map(pair));
-        self.pairs.sort_by_cached_key(|pair| std::cmp::Reverse(key(&pair.lcm)));
-        let polynomial = self.keep((reduction, values));
-        self.generators.push((polynomial, lead));
-        true
-    }
-
-    /// The standard monomials in increasing order, if there are exactly `count`.
-    fn staircase(&self, variables: usize, count: usize) -> Option<Vec<Monomial>> {
-        let is_bounded = |v: usize| self.generators.iter().any(|(_, lead)| lead[v] == lead.iter().sum::<u32>());
-        (0..variables).all(is_bounded).then_some(())?;
-        let (mut standard, mut next) = (vec![vec![0; variables]], 0);
-        while next < standard.len() && standard.len() <= count {
-            for variable in standard[next].iter().rposition(|&exponent| exponent > 0).unwrap_or(0)..variables {
-                let monomial = raised(&standard[next], variable, 1);
-                if !self.generators.iter().rev().any(|(_, lead)| divides(lead, &monomial)) {
-                    standard.push(monomial);
-                }
-            }
-            next += 1;
-        }
-        standard.sort_by_cached_key(|monomial| key(monomial));
-        (standard.len() == count).then_some(standard)
     }
 
     /// Finds the normal forms on the staircase's border from the bottom up. Each becomes its monomial's reducer.
@@ -292,7 +272,7 @@ impl Search {
                 Some((polynomial, variable)) => self.multiple(polynomial, &variable),
                 None => self.reducer(column).expect("a border monomial is not standard"),
             };
-            let reduced = self.reduce(start, Some(None));
+            let reduced = self.reduce(start, true);
             let polynomial = self.keep(reduced);
             self.columns[column].reducer = Some(self.multiple(polynomial, one));
             self.columns[column].seen = self.generators.len();
@@ -310,7 +290,7 @@ impl Search {
                 }
             };
             let start = self.multiple(polynomial, &factor);
-            let reduced = self.reduce(start, None);
+            let reduced = self.reduce(start, false);
             let polynomial = self.keep(reduced);
             self.trace.norm.push(polynomial);
         }
@@ -320,30 +300,30 @@ impl Search {
 /// Solves all equations but the last, each given by its non-zero terms. None unless they have this many roots.
 pub(super) fn trace(field: Field, equations: Vec<Vec<(Monomial, u64)>>, roots: usize) -> Option<Trace> {
     let (variables, trace) = (equations.len() - 1, Trace { inputs: equations.len(), ..Trace::default() });
-    let (columns, numbers, polynomials, generators, pairs, row) = Default::default();
-    let mut search = Search { field, trace, columns, numbers, polynomials, generators, pairs, row };
-    let mut inputs: Vec<usize> = (0..variables).collect();
-    inputs.sort_by_key(|&i| equations[i].iter().map(|(monomial, _)| monomial.iter().sum::<u32>()).max());
+    let rng = &mut Rng::new(field.p());
+    let mut table = Monomials::affine(variables, rng);
+    let sparse = |equation: &Vec<(Monomial, u64)>| {
+        let terms = equation.iter().map(|(monomial, value)| (table.of_term(monomial), *value)).collect();
+        Sparse::new(&table, terms)
+    };
+    let inputs = equations[..variables].iter().map(sparse).collect();
+    let mut basis = Basis::new(field, table, inputs, rng);
+    basis.solve(roots).filter(|&count| count == roots)?;
+    let mut standard = vec![vec![0; variables]];
+    Staircase::new(&mut basis)
+        .parents
+        .into_iter()
+        .for_each(|(parent, v)| standard.push(raised(&standard[parent], v, 1)));
+    standard.sort_by_cached_key(|monomial| key(monomial));
+
+    let (columns, numbers, polynomials, generators, row) = Default::default();
+    let mut search = Search { field, trace, columns, numbers, polynomials, generators, row };
     for equation in equations {
         let polynomial = equation.into_iter().map(|(monomial, value)| (search.column(monomial), value)).unzip();
         search.polynomials.push(polynomial);
     }
-    for input in inputs {
-        let start = search.multiple(input, &vec![0; variables]);
-        let remainder = search.reduce(start, None);
-        search.adjoin(remainder);
-    }
-    // With as few standard monomials as roots the basis is complete, and the remaining pairs reduce to zero.
-    let mut standard = search.staircase(variables, roots);
-    while standard.is_none() {
-        let Pair { lcm, members } = search.pairs.pop()?;
-        let [start, partner] = members.map(|generator| search.reaching(generator, &lcm));
-        let remainder = search.reduce(start, Some(Some(partner)));
-        if search.adjoin(remainder) {
-            standard = search.staircase(variables, roots);
-        }
-    }
-    search.multiply(&standard?);
+    search.adopt(&basis);
+    search.multiply(&standard);
     search.trace.mark_norm();
     Some(Trace { columns: search.columns.len(), ..search.trace })
 }

@@ -31,14 +31,10 @@ impl Derivation {
             inputs.extend(rows.iter().map(|row| Sparse { monomials: monomials.clone(), coefficients: row.clone() }));
         }
         for equation in &system.equations {
-            let reduced = equation.terms.iter().map(|term| {
-                let exponents: Vec<u16> = term.exponents.iter().map(|&e| e as u16).collect();
-                (table.intern(&exponents), field.of_integer(&term.coefficient))
-            });
-            let mut terms: Vec<(Monomial, u64)> = reduced.filter(|&(_, coefficient)| coefficient != 0).collect();
-            terms.sort_by(|a, b| table.compare(b.0, a.0));
-            let (monomials, coefficients) = terms.into_iter().unzip();
-            inputs.push(Sparse { monomials, coefficients });
+            let terms =
+                equation.terms.iter().map(|term| (table.of_term(&term.exponents), field.of_integer(&term.coefficient)));
+            let terms = terms.collect();
+            inputs.push(Sparse::new(&table, terms));
         }
         Derivation { field, blocks, forms, basis: Basis::new(field, table, inputs, rng) }
     }

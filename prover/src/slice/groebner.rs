@@ -6,12 +6,23 @@
 use super::monomials::{Monomial, Monomials};
 use super::pairs::{Job, Pairs, Source};
 use crate::arith::{Field, Rng};
+use crate::slice::count::{length, set_of};
 
 /// A polynomial, leading term first.
 #[derive(Clone, Debug, Default)]
 pub struct Sparse {
     pub monomials: Vec<Monomial>,
     pub coefficients: Vec<u64>,
+}
+
+impl Sparse {
+    /// From distinct terms in any order, of which some may be zero.
+    pub fn new(table: &Monomials, mut terms: Vec<(Monomial, u64)>) -> Self {
+        terms.retain(|&(_, coefficient)| coefficient != 0);
+        terms.sort_by(|a, b| table.compare(b.0, a.0));
+        let (monomials, coefficients) = terms.into_iter().unzip();
+        Sparse { monomials, coefficients }
+    }
 }
 
 /// A monic element of the basis.
@@ -91,6 +102,18 @@ impl Basis {
         for entry in new {
             self.work += 8 * (self.pairs.jobs.len() + self.pairs.active.len()) as u64;
             self.pairs.add(&mut self.table, entry, |entry| self.entries[entry].polynomial.monomials[0]);
+        }
+    }
+
+    /// Advances until the basis is complete, or leaves no more standard monomials than are `known` to be there. Returns their
+    /// number, if it is finite.
+    pub fn solve(&mut self, known: usize) -> Option<usize> {
+        loop {
+            let count = length(&self.leads(), set_of(0..self.table.variables()));
+            if self.next_degree().is_none() || count.is_some_and(|count| count <= known) {
+                return count;
+            }
+            self.advance();
         }
     }
 

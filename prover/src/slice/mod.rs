@@ -2,15 +2,15 @@
 
 mod algebra;
 mod ceiling;
-mod count;
-mod groebner;
+pub(crate) mod count;
+pub(crate) mod groebner;
 mod ideal;
-mod monomials;
-mod pairs;
+pub(crate) mod monomials;
+pub(crate) mod pairs;
 mod restrict;
 mod sample;
 mod solver;
-mod staircase;
+pub(crate) mod staircase;
 mod survey;
 
 pub use algebra::Algebra;

@@ -98,6 +98,11 @@ impl Monomials {
         })
     }
 
+    /// The monomial of an equation's term, whose degree has been held against the limit.
+    pub fn of_term(&mut self, exponents: &[u32]) -> Monomial {
+        self.intern(&exponents.iter().map(|&e| e as u16).collect::<Vec<_>>())
+    }
+
     pub fn one(&mut self) -> Monomial {
         self.intern(&vec![0; self.variables()])
     }

@@ -1,7 +1,6 @@
 //! Solving one random slice properly, so as to record the solution of any other.
 
 use super::algebra::Algebra;
-use super::count::{length, set_of};
 use super::groebner::{Basis, Sparse};
 use super::monomials::{Monomial, Monomials};
 use super::pairs::Source;
@@ -47,11 +46,7 @@ impl Generic {
         };
         let inputs = (0..system.equations.len()).map(restrict).collect();
         let mut basis = Basis::new(field, table, inputs, rng);
-        let count = |basis: &Basis| length(&basis.leads(), set_of(0..variables));
-        while basis.next_degree().is_some() && count(&basis).is_none_or(|count| count > known.unwrap_or(0)) {
-            basis.advance();
-        }
-        Ok(match count(&basis) {
+        Ok(match basis.solve(known.unwrap_or(0)) {
             None => Generic::Infinite,
             Some(0) => Generic::Empty,
             Some(_) => {
