@@ -1,6 +1,6 @@
 //! The prime and the residues that SHA-256 draws from a problem and a claim.
 //!
-//! **Lemma 2.** With SHA-256 as a random oracle, q is composite with probability below 2^-129. Otherwise it is uniform
+//! **Lemma 2.** With SHA-256 as a random oracle, q is composite with probability below 2^-130. Otherwise it is uniform
 //! among the primes of its length, and all residues are uniform and independent: both are drawn by rejection.
 
 use crate::limits::Meter;

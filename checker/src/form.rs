@@ -5,6 +5,7 @@
 
 use crate::arithmetic::{Field, Poly, WordPrime};
 use crate::limits::Meter;
+use crate::verdict::SHOWN;
 use crate::{Rejection, Rule};
 use chowcert_formats::{Bracket, Form};
 use rug::{Assign, Integer};
@@ -218,5 +219,5 @@ pub fn describe(form: &Form, blocks: usize) -> String {
     if form.terms.len() <= 24 && form.terms.iter().map(size).sum::<usize>() <= 600 {
         return form.display(blocks).to_string();
     }
-    format!("the form of {} terms that `chowcheck show` prints", form.terms.len())
+    format!("the form of {} terms {SHOWN}", form.terms.len())
 }

@@ -2,7 +2,7 @@
 
 use crate::limits::Meter;
 use crate::{Rejection, Rule};
-use chowcert_formats::{Certificate, Polynomial, Problem, Statement};
+use chowcert_formats::{Certificate, Equation, Polynomial, Problem, Statement};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -18,13 +18,8 @@ pub(crate) fn validate(certificate: &Certificate, meter: &Meter) -> Result<(), R
         let f = &equation.numerator;
         validate_polynomial(f, width, Rule::Problem, meter)?;
         ensure!(problem.affine || is_homogeneous(f, &blocks), Rule::Problem, "equation {number} is not homogeneous");
-        let mut common = equation.denominator.0.clone();
-        for term in &f.terms {
-            meter.work(&[8, common.as_limbs().len(), term.coefficient.as_limbs().len()])?;
-            common.gcd_mut(&term.coefficient);
-        }
-        let reduced = equation.denominator.is_positive() && common == 1;
-        ensure!(reduced, Rule::Problem, "equation {number} is not in lowest terms");
+        ensure!(is_in_lowest_terms(equation, meter)?, Rule::Problem, "equation {number} is not in lowest terms");
+        admit_homogenised(f, &blocks, meter)?;
     }
     let is_resultant = matches!(statement, Statement::Resultant(..));
     ensure!(is_resultant || problem.parameters.is_empty(), Rule::Problem, "only a resultant has parameters");
@@ -59,15 +54,36 @@ pub(crate) fn validate_polynomial(f: &Polynomial, width: usize, rule: Rule, mete
     Ok(())
 }
 
+/// Homogenising can raise the degree of a well-formed polynomial. If that is allowed too, no sum of exponents overflows.
+pub(crate) fn admit_homogenised(f: &Polynomial, blocks: &[Range<usize>], meter: &Meter) -> Result<(), Rejection> {
+    meter.work(&[4, blocks.len()])?;
+    meter.degree(f.degrees(blocks).into_iter().map(u64::from).sum()).map(drop)
+}
+
+/// Whether the denominator is positive, and coprime to the content of the numerator.
+pub(crate) fn is_in_lowest_terms(fraction: &Equation, meter: &Meter) -> Result<bool, Rejection> {
+    let mut common = fraction.denominator.0.clone();
+    for term in &fraction.numerator.terms {
+        meter.work(&[8, common.as_limbs().len(), term.coefficient.as_limbs().len()])?;
+        common.gcd_mut(&term.coefficient);
+    }
+    Ok(fraction.denominator.is_positive() && common == 1)
+}
+
 /// Whether a well-formed polynomial is homogeneous in each block.
-pub(crate) fn is_homogeneous(f: &Polynomial, blocks: &[Range<usize>]) -> bool {
+fn is_homogeneous(f: &Polynomial, blocks: &[Range<usize>]) -> bool {
     f.terms.windows(2).all(|pair| blocks.iter().all(|block| pair[0].degree(block) == pair[1].degree(block)))
+}
+
+/// The product of projective spaces in which a problem lives, as a verdict names it.
+pub(crate) fn space(problem: &Problem) -> String {
+    let dimensions = problem.blocks.iter().map(|block| block.len() + usize::from(problem.affine) - 1);
+    dimensions.map(|n| format!("P^{n}")).collect::<Vec<_>>().join(" x ")
 }
 
 /// The subject of a theorem about the variety of a problem.
 pub(crate) fn subject(problem: &Problem) -> String {
-    let dimensions = problem.blocks.iter().map(|block| block.len() + usize::from(problem.affine) - 1);
-    let space = dimensions.map(|n| format!("P^{n}")).collect::<Vec<_>>().join(" x ");
+    let space = space(problem);
     if problem.affine {
         return format!("The closure V in {space} of the affine scheme that the equations define");
     }

@@ -91,6 +91,9 @@ impl fmt::Display for Rejection {
 
 impl std::error::Error for Rejection {}
 
+/// Says where to find an answer that is too long for a verdict.
+pub(crate) const SHOWN: &str = "that `chowcheck show` prints";
+
 /// One number for each block, as a verdict prints them.
 pub(crate) fn tuple(entries: &[impl ToString]) -> String {
     let list = entries.iter().map(ToString::to_string).collect::<Vec<_>>().join(",");

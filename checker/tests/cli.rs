@@ -126,6 +126,7 @@ fn exit_codes() {
     assert_eq!(report["files"][0]["problem"], "variables x y z\nx*z - y^2");
     assert_eq!(report["files"][0]["unproved"], json!([]));
     assert_eq!(report["files"][1]["rule"], "Rule 1 (ceiling)");
+    assert!(report["assumption"].as_str().unwrap().contains("random oracle"));
 }
 
 #[test]
@@ -199,6 +200,16 @@ fn a_file_name_cannot_pass_for_a_line_of_the_report() {
     assert!(run.code == 0 && run.out.starts_with("a/x: verified\\ny\\n.cert: verified\n"), "{}", run.out);
 }
 
+/// A Hangul filler and a Canadian syllabic are letters, and with them one name looks like the sum x + y.
+#[test]
+fn a_name_cannot_pass_for_an_expression() {
+    let disguised = changed(|certificate| {
+        certificate.problem.blocks[0] = vec!["x\u{3164}\u{1429}\u{3164}y".into(), "α".into(), "é".into()];
+    });
+    let text = Folder::with(&[("c.cert", &disguised)]).run("show c.cert").out;
+    assert!(text.contains(r"x\u{3164}\u{1429}\u{3164}y*é - α^2") && !text.contains('\u{3164}'), "{text}");
+}
+
 #[test]
 fn show_prints_without_verifying() {
     let damaged = changed(|certificate| {
@@ -218,4 +229,12 @@ fn show_prints_without_verifying() {
     let text = folder.run("show damaged.cert").out;
     assert!(text.contains("?^2") && text.contains("Rational") && !text.contains('\u{1b}'), "{text}");
     folder.fails("show short.cert", 1, "damaged certificate");
+
+    let far = changed(|certificate| {
+        certificate.problem.blocks.push(vec!["w".into()]);
+        let Statement::Chow(claim, _) = &mut certificate.statement else { unreachable!() };
+        claim.factors[0].form.brackets[0].block = usize::MAX;
+    });
+    folder.write("far.cert", far);
+    assert_eq!(folder.run("show far.cert").code, 0);
 }

@@ -44,7 +44,7 @@ impl FormTerm {
 impl Bracket {
     /// The printed name in a problem with this many blocks: `p[0,3]`, or `p2[0,3]` among several.
     pub fn name(&self, blocks: usize) -> String {
-        let block = if blocks > 1 { (self.block + 1).to_string() } else { String::new() };
+        let block = if blocks > 1 { self.block.saturating_add(1).to_string() } else { String::new() };
         let columns: Vec<String> = self.columns.iter().map(usize::to_string).collect();
         format!("p{block}[{}]", columns.join(","))
     }

@@ -7,6 +7,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::fmt;
 use std::ops::Deref;
 
+/// Bit lengths are counted in 32 bits, and this leaves room for those of sums and products.
+const MOST_BYTES: usize = 1 << 26;
+
 /// An integer. Its bytes are a sign (0 or 1) and then the magnitude, least significant byte first; zero has no bytes.
 /// In JSON it is a decimal string.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -71,6 +74,7 @@ impl Visitor<'_> for IntBytes {
 
     fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<Int, E> {
         match bytes {
+            _ if bytes.len() > MOST_BYTES => Err(E::custom(format!("an integer has more than {MOST_BYTES} bytes"))),
             [] => Ok(Int::default()),
             [sign @ (0 | 1), magnitude @ ..] if magnitude.last().is_some_and(|&top| top != 0) => {
                 let value = Integer::from_digits(magnitude, Order::Lsf);

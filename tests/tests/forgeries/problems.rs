@@ -46,6 +46,13 @@ fn denominators() {
     });
 }
 
+/// The checker could not count the bits of a much longer one.
+#[test]
+fn an_integer_that_is_too_long() {
+    let long = changed(&conic(), |c| c.problem.equations[0].denominator.0 <<= 1_u32 << 29);
+    assert!(Certificate::from_bytes(&long.to_bytes()).is_err_and(|error| error.to_string().contains("more than")));
+}
+
 #[test]
 fn parameters_outside_a_resultant() {
     malformed("only a resultant", |problem| {

@@ -50,7 +50,7 @@ fn unchanged_claims_pass() {
     for text in [CONICS, CONTRACTED_CURVE] {
         let verdict = chowcheck::check(&forged(text, Encoding::Both, |_| {})).unwrap();
         assert!(
-            verdict.theorem.contains("the stated")
+            verdict.theorem.contains("that `chowcheck show` prints")
                 && verdict.theorem.contains("program")
                 && verdict.unproved.is_empty()
         );
@@ -258,6 +258,27 @@ fn a_small_file_cannot_demand_much_work() {
         certificate.problem = problem(text);
         assert_rejected(&certificate, Rule::Limit, "limit");
     }
+}
+
+/// The text of this program, whose digest the verdict gives, would have 2 * 10^11 bytes.
+#[test]
+fn a_long_name_in_a_long_program() {
+    let mut problem = problem("variables x; parameters a; a*x");
+    problem.parameters[0] = "a".repeat(500_000);
+    let program = Program { constants: vec![], steps: vec![(Operation::Add, 0, 0); 200_000], result: 0 };
+    let certificate = unchecked(&problem, Claim { expansion: None, program: Some(program) }, false).unwrap();
+    assert_rejected(&certificate, Rule::Limit, "steps");
+}
+
+/// Each term has an allowed degree, but once it is homogenised its exponents add up to more than 2^32.
+#[test]
+fn a_degree_that_homogenising_raises() {
+    let mut certificate =
+        forged("affine variables x | y | z; x + y + z; x - 1; y - 1; z - 1", Encoding::Expanded, |_| {});
+    let exponents = certificate.problem.equations[0].numerator.terms.iter_mut().flat_map(|term| &mut term.exponents);
+    exponents.for_each(|exponent| *exponent *= i32::MAX as u32);
+    let rejection = chowcheck::check_with(&certificate, Limits::NONE).unwrap_err();
+    assert!(rejection.rule == Rule::Limit && rejection.detail.contains("a degree is 6442450941"), "{rejection}");
 }
 
 #[test]

@@ -9,6 +9,13 @@ pub fn visible(text: &str) -> String {
     text.chars().map(escaped).collect()
 }
 
+/// A name, with escapes for all but Latin and Greek letters. Other scripts have letters that are blank, that look like
+/// operators or that reverse the line, with which a problem could be made to read as another.
+pub fn legible(name: &str) -> String {
+    let is_plain = |c: char| c.is_ascii() || matches!(c, 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ÿ' | 'Α'..='Ω' | 'α'..='ω');
+    visible(name).chars().map(|c| if is_plain(c) { c.to_string() } else { c.escape_unicode().to_string() }).collect()
+}
+
 /// The text, if it fits in `room` bytes, which it then uses up. A short file can describe a very long text.
 pub fn bounded(value: impl Display, room: &mut usize) -> Option<String> {
     struct Bounded<'a>(String, &'a mut usize);
@@ -35,9 +42,9 @@ pub fn names(problem: &Problem, homogenised: bool) -> Vec<String> {
     let mut names = Vec::new();
     for (block, number) in problem.blocks.iter().zip(1..) {
         names.extend(homogenised.then(|| format!("@{number}")));
-        names.extend(block.iter().map(|name| visible(name)));
+        names.extend(block.iter().map(|name| legible(name)));
     }
-    names.extend(problem.parameters.iter().map(|name| visible(name)));
+    names.extend(problem.parameters.iter().map(|name| legible(name)));
     names
 }
 
@@ -68,10 +75,10 @@ pub fn polynomial<'a>(f: &'a Polynomial, names: &'a [String]) -> impl Display + 
 /// The text of a problem file.
 pub fn problem(problem: &Problem) -> impl Display + '_ {
     Written(move |out: &mut Formatter<'_>| {
-        let blocks: Vec<String> = problem.blocks.iter().map(|block| visible(&block.join(" "))).collect();
+        let blocks: Vec<String> = problem.blocks.iter().map(|block| legible(&block.join(" "))).collect();
         write!(out, "{}variables {}", if problem.affine { "affine " } else { "" }, blocks.join(" | "))?;
         if !problem.parameters.is_empty() {
-            write!(out, "\nparameters {}", visible(&problem.parameters.join(" ")))?;
+            write!(out, "\nparameters {}", legible(&problem.parameters.join(" ")))?;
         }
         let names = names(problem, false);
         for equation in &problem.equations {

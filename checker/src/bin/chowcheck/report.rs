@@ -139,8 +139,10 @@ pub fn write_json(out: &mut dyn Write, reports: &[Report]) -> io::Result<()> {
         verified: bool,
         summary: BTreeMap<Status, usize>,
         files: &'a [Report],
+        assumption: &'a str,
     }
-    let document = Document { verified: exit_code(reports) == 0, summary: counts(reports), files: reports };
+    let verified = exit_code(reports) == 0;
+    let document = Document { verified, summary: counts(reports), files: reports, assumption: ASSUMPTION };
     serde_json::to_writer_pretty(&mut *out, &document)?;
     writeln!(out)
 }

@@ -62,7 +62,7 @@ struct Writer {
 
 impl Writer {
     fn new(problem: &Problem, room: usize) -> Self {
-        let parameters = problem.parameters.iter().map(|name| notation::visible(name)).collect();
+        let parameters = problem.parameters.iter().map(|name| notation::legible(name)).collect();
         let alphabets = [notation::names(problem, false), notation::names(problem, problem.affine), parameters];
         Writer { blocks: problem.blocks.len(), alphabets, room }
     }

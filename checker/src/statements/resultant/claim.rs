@@ -2,9 +2,10 @@
 
 use super::Round;
 use crate::limits::Meter;
-use crate::problem::validate_polynomial;
-use crate::verdict::tuple;
+use crate::problem::{is_in_lowest_terms, space, validate_polynomial};
+use crate::verdict::{SHOWN, tuple};
 use crate::{Rejection, Rule};
+use chowcert_formats::closure::total_degree;
 use chowcert_formats::resultant::{Claim, Eliminand, Operation, Program};
 use chowcert_formats::{Equation, Polynomial, Problem};
 use rug::Integer;
@@ -17,23 +18,17 @@ const PRINTED_BITS: u32 = 1024;
 
 /// The degree of a well-formed polynomial, and the bit length of its 1-norm.
 pub(super) fn size(f: &Polynomial) -> (u32, u32) {
-    let degree = f.terms.iter().map(|term| term.exponents.iter().sum()).max().unwrap_or(0);
     let height = f.terms.iter().map(|term| term.coefficient.significant_bits()).max().unwrap_or(0);
-    (degree, height.saturating_add(Integer::from(f.terms.len()).significant_bits()))
+    (total_degree(f), height.saturating_add(Integer::from(f.terms.len()).significant_bits()))
 }
 
 /// Tests that a claim is well formed. Returns a bound on the weights of its numerators and denominators together.
 pub(super) fn weight(claim: &Claim, parameters: usize, meter: &Meter) -> Result<Integer, Rejection> {
     ensure!(claim.expansion.is_some() || claim.program.is_some(), Rule::Claim, "nothing is claimed");
     let mut weight = Integer::new();
-    if let Some(Equation { numerator, denominator }) = &claim.expansion {
+    if let Some(expansion @ Equation { numerator, denominator }) = &claim.expansion {
         validate_polynomial(numerator, parameters, Rule::Claim, meter)?;
-        let mut common = denominator.0.clone();
-        for term in &numerator.terms {
-            meter.work(&[8, common.as_limbs().len(), term.coefficient.as_limbs().len()])?;
-            common.gcd_mut(&term.coefficient);
-        }
-        ensure!(denominator.is_positive() && common == 1, Rule::Claim, "the expansion is not in lowest terms");
+        ensure!(is_in_lowest_terms(expansion, meter)?, Rule::Claim, "the expansion is not in lowest terms");
         let (degree, height) = size(numerator);
         weight += Integer::from(degree) + height + denominator.significant_bits();
     }
@@ -102,9 +97,9 @@ fn describe(Equation { numerator, denominator }: &Equation) -> String {
     let (degree, height) = size(numerator);
     match &numerator.terms[..] {
         [] => "0".into(),
-        [_] if degree > 0 => format!("the stated term of degree {degree}"),
-        _ if degree > 0 => format!("the stated polynomial of degree {degree} with {} terms", numerator.terms.len()),
-        _ if height.max(denominator.significant_bits()) > PRINTED_BITS => "the stated number, which is not 0".into(),
+        [_] if degree > 0 => format!("the term of degree {degree} {SHOWN}"),
+        terms if degree > 0 => format!("the polynomial of degree {degree} with {} terms {SHOWN}", terms.len()),
+        _ if height.max(denominator.significant_bits()) > PRINTED_BITS => format!("the non-zero number {SHOWN}"),
         [term, ..] if denominator.0 == 1 => term.coefficient.to_string(),
         [term, ..] => format!("{}/{denominator}", term.coefficient),
     }
@@ -117,7 +112,6 @@ fn text_digest(program: &Program, parameters: &[String]) -> String {
 }
 
 pub(super) fn theorem(problem: &Problem, eliminand: &Eliminand, claim: &Claim) -> String {
-    let space: Vec<String> = eliminand.system.sizes.iter().map(|size| format!("P^{}", size - 1)).collect();
     let multidegrees: Vec<String> = eliminand.multidegrees.iter().map(|degree| tuple(degree)).collect();
     let equations = if problem.affine { "homogenised equations" } else { "equations" };
     let mut parts: Vec<String> = claim.expansion.iter().map(describe).collect();
@@ -128,7 +122,7 @@ pub(super) fn theorem(problem: &Problem, eliminand: &Eliminand, claim: &Claim) -
     format!(
         "The resultant of the {equations}, of degrees {} on {}, is {}.",
         multidegrees.join(", "),
-        space.join(" x "),
+        space(problem),
         parts.join(". It is ")
     )
 }

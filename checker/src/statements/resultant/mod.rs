@@ -33,6 +33,9 @@ pub(crate) fn check(
     meter: &Meter,
 ) -> Result<Verdict, Rejection> {
     let problem = &certificate.problem;
+    // The verdict hashes the program's text, in which each short step may name two long parameters.
+    let longest = problem.parameters.iter().map(String::len).max().unwrap_or(0);
+    meter.work(&[claim.program.as_ref().map_or(0, |program| program.steps.len()), 2, 32 + longest])?;
     let (eliminand, samples) = (eliminand(problem, meter)?, &mut witness.samples.iter());
     for round in rounds(problem, &eliminand, claim, witness, meter)? {
         // The samples are roots of the numerators, and the resultant is homogeneous in each equation.
