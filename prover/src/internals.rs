@@ -1,8 +1,10 @@
-//! Witnesses for claims that may be false, with which tests forge certificates. They may change in any release.
+//! What the tests need, above all witnesses for false claims, with which they forge certificates. It may change in any release.
 
-use crate::arith::Rng;
+pub use crate::arith::Rng;
+pub use crate::slice::{Ideal, Survey, complement};
+
 use crate::forms::{Explicit, Shape, lines};
-use crate::slice::{Generic, ceiling, complement, cuts};
+use crate::slice::{Generic, ceiling, cuts};
 use chowcert_formats::chow::{FactorLines, Irreducibility};
 use chowcert_formats::slice::{Ceiling, Sample};
 use chowcert_formats::{Problem, System, chow, support};

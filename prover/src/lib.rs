@@ -1,17 +1,22 @@
-//! Certified elimination theory.
+//! Certified elimination theory: Chow and Hurwitz forms, multidegrees, resultants, ideal generators and roots.
+//!
+//! Each question takes a [`Problem`](formats::Problem) and returns a [`Certificate`](formats::Certificate) that has passed
+//! the checker. The answer is the claim inside it. See [`chow`] for an example.
+//!
+//! Items that this documentation does not list serve the command and the tests, and may change in any release.
 
+mod arith;
 mod chow;
 mod closure;
 mod error;
+mod forms;
 mod options;
+mod slice;
 mod support;
+mod tape;
 
 #[doc(hidden)]
-pub mod arith;
-#[doc(hidden)]
 pub mod export;
-#[doc(hidden)]
-pub mod forms;
 pub mod generators;
 pub mod hurwitz;
 #[doc(hidden)]
@@ -20,11 +25,7 @@ pub mod import;
 pub mod internals;
 pub mod polymatroid;
 pub mod resultant;
-#[doc(hidden)]
-pub mod slice;
 pub mod solve;
-#[doc(hidden)]
-pub mod tape;
 
 pub use chow::{Estimate, certify_chow, chow, estimate_chow};
 pub use chowcert_formats as formats;

@@ -19,17 +19,9 @@ pub fn monic(field: Field, f: &[u64]) -> Poly {
     scaled(field, f, f.last().map_or(0, |&lead| field.inv(lead)))
 }
 
-fn termwise(f: &[u64], g: &[u64], operation: impl Fn(u64, u64) -> u64) -> Poly {
-    let at = |f: &[u64], i: usize| f.get(i).copied().unwrap_or(0);
-    trimmed((0..f.len().max(g.len())).map(|i| operation(at(f, i), at(g, i))).collect())
-}
-
-pub fn add(field: Field, f: &[u64], g: &[u64]) -> Poly {
-    termwise(f, g, |a, b| field.add(a, b))
-}
-
 pub fn sub(field: Field, f: &[u64], g: &[u64]) -> Poly {
-    termwise(f, g, |a, b| field.sub(a, b))
+    let at = |f: &[u64], i: usize| f.get(i).copied().unwrap_or(0);
+    trimmed((0..f.len().max(g.len())).map(|i| field.sub(at(f, i), at(g, i))).collect())
 }
 
 /// The coefficient of degree `k` in the product.

@@ -5,7 +5,7 @@ use super::image::Image;
 use super::packed::{PRIMES, Residues, Ring, ZERO};
 use super::sparse::weigh;
 use super::straighten::{Columns, Straightener};
-use super::{DENOMINATOR_BITS, SLACK};
+use super::{SLACK, is_plausible};
 use crate::arith::crt::{Crt, fraction};
 use crate::arith::{Field, Rng};
 use crate::{Error, Options};
@@ -193,7 +193,7 @@ pub fn lift(
         None => Lifted::Form(normal_form(terms, numbers.into_inner().expect("no worker panics"))),
         Some(large) => match fraction(&large.coefficient, crt.modulus(), SLACK).map(|value| value.into_numer_denom().1)
         {
-            Some(found) if (2..=DENOMINATOR_BITS).contains(&found.significant_bits()) => Lifted::Denominator(found),
+            Some(found) if found > 1 && is_plausible(&found, chart.shape) => Lifted::Denominator(found),
             _ => Lifted::TooFewPrimes,
         },
     })

@@ -113,14 +113,18 @@ pub trait BlackBox: Sync {
 
 /// A number counts as lifted when it is this many bits shorter than the modulus.
 const SLACK: u32 = 12;
-/// The scale is right up to a small integer, which shows as a denominator.
-const DENOMINATOR_BITS: u32 = 24;
+
+/// The scale is right up to the common divisor of a few values, which shows as a denominator. It is small, but each factor of
+/// a product can add to it.
+fn is_plausible(denominator: &Integer, shape: &Shape) -> bool {
+    denominator.significant_bits() as usize <= 24 + 4 * shape.total_degree()
+}
 
 /// The common denominator of an image's digests, once the primes are enough to show it.
-fn stable_denominator(images: &[Image], crt: &Crt) -> Option<Integer> {
+fn stable_denominator(images: &[Image], crt: &Crt, shape: &Shape) -> Option<Integer> {
     (0..image::DIGESTS).try_fold(Integer::from(1), |common, digest| {
         let value = fraction(&crt.lift(images.iter().map(|image| image.digests[digest])), crt.modulus(), SLACK)?;
-        Some(common.lcm(value.denom())).filter(|common| common.significant_bits() <= DENOMINATOR_BITS)
+        Some(common.lcm(value.denom())).filter(|common| is_plausible(common, shape))
     })
 }
 
@@ -146,8 +150,8 @@ fn interpolate(form: &dyn BlackBox, layout: &Layout, options: &Options, rng: &mu
         images.extend(in_parallel(&new, rng, |&field, rng| Image::new(&chart, &scale, field, &progress, rng))?);
         new.iter().for_each(|&field| crt.push(field));
         wanted += 1 + wanted / 16;
-        let mut denominator = stable_denominator(&images, &crt);
-        while let Some(common) = denominator.take().filter(|common| common.significant_bits() <= DENOMINATOR_BITS) {
+        let mut denominator = stable_denominator(&images, &crt, chart.shape);
+        while let Some(common) = denominator.take().filter(|common| is_plausible(common, chart.shape)) {
             match assemble::lift(&chart, &images, &crt, &common, options)? {
                 Lifted::Form(form) => return Ok(form),
                 Lifted::Denominator(further) => denominator = Some(common * further),

@@ -58,10 +58,6 @@ impl Support {
         self.len
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.len == 0
-    }
-
     pub fn get(&self, index: usize) -> &[u16] {
         &self.exponents[index * self.variables..][..self.variables]
     }

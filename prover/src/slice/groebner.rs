@@ -3,10 +3,10 @@
 //! Rows are reduced one after the other, each term by the earliest entry that divides it. For multihomogeneous input
 //! that is exactly the checker's division, so the history is also a ceiling's derivation.
 
+use super::count::{length, set_of};
 use super::monomials::{Monomial, Monomials};
 use super::pairs::{Job, Pairs, Source};
 use crate::arith::{Field, Rng};
-use crate::slice::count::{length, set_of};
 
 /// A polynomial, leading term first.
 #[derive(Clone, Debug, Default)]

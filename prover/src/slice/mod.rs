@@ -2,7 +2,7 @@
 
 mod algebra;
 mod ceiling;
-pub(crate) mod count;
+mod count;
 pub(crate) mod groebner;
 mod ideal;
 pub(crate) mod monomials;
@@ -17,5 +17,5 @@ pub use algebra::Algebra;
 pub use ceiling::ceiling;
 pub use ideal::Ideal;
 pub use restrict::Slice;
-pub use solver::{Generic, Solver};
+pub use solver::Generic;
 pub use survey::{Survey, complement, cuts, in_parallel};

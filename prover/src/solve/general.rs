@@ -1,10 +1,10 @@
 //! The isolated roots of any system, and its roots at infinity, by Groebner bases modulo primes.
 
 use super::Solution;
-use super::dot::dot;
 use super::image::{PartImage, minimal_polynomial, numerator, over_derivative};
 use super::lift::lift;
 use super::scheme::{Scheme, Terms};
+use crate::arith::dot::dot;
 use crate::arith::{Field, Rng, univariate};
 use crate::{Error, Options};
 use chowcert_formats::{Polynomial, Problem, System, Term};

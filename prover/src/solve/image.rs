@@ -3,8 +3,8 @@
 //! A linear form L on the algebra of the roots gives, for an element u, the sequence L(u t^k). Its generating series
 //! is N_u / w, and where L is a weighted sum of evaluations, N_u / N_v takes the values of u / v at the roots.
 
-use super::dot::dot;
 use crate::arith::Field;
+use crate::arith::dot::dot;
 use crate::arith::univariate::{self, Poly};
 
 /// The roots of one multiplicity: w is monic, and each coordinate is a numerator over w'.

@@ -2,7 +2,6 @@
 
 mod aberth;
 mod boxes;
-mod dot;
 mod float;
 mod general;
 mod image;
@@ -10,17 +9,6 @@ mod lift;
 mod multilinear;
 mod presentation;
 mod scheme;
-
-// The slice solver's Groebner bases, which it keeps private.
-#[allow(dead_code, clippy::duplicate_mod)]
-#[path = "../slice/groebner.rs"]
-mod groebner;
-#[allow(dead_code, clippy::duplicate_mod)]
-#[path = "../slice/monomials.rs"]
-mod monomials;
-#[allow(dead_code, clippy::duplicate_mod)]
-#[path = "../slice/pairs.rs"]
-mod pairs;
 
 use crate::arith::Rng;
 use crate::slice::ceiling;

@@ -1,10 +1,10 @@
 //! The fast path: a square multilinear system whose roots are all simple and affine.
 
 use super::Solution;
-use super::dot::dot;
 use super::image::{PartImage, minimal_polynomial, numerator, over_derivative};
 use super::lift::lift;
 use super::presentation::{Combination, Presentation};
+use crate::arith::dot::dot;
 use crate::arith::{Field, Rng, univariate};
 use crate::{Error, Options};
 use chowcert_formats::{Polynomial, System};

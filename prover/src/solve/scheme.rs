@@ -1,8 +1,8 @@
 //! The coordinate ring of an affine scheme modulo a prime, and its isolated points.
 
-use super::groebner::{Basis, Sparse};
-use super::monomials::{Monomial, Monomials, divides};
 use crate::arith::{Field, Rng, matrix};
+use crate::slice::groebner::{Basis, Sparse};
+use crate::slice::monomials::{Monomial, Monomials, divides};
 use crate::{Error, Options};
 use rustc_hash::FxHashMap;
 

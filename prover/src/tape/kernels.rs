@@ -1,54 +1,18 @@
 //! Replaying a tape at many points at once, with the widest instructions that the processor has.
-//!
-//! Every kernel computes exact residues, so the choice changes only the speed.
 
 use super::{Tape, ZeroPivot};
 use crate::arith::Field;
-use std::sync::LazyLock;
+use crate::arith::simd::Kernel;
 
 /// The number of points that one pass over a tape serves.
 pub const LANES: usize = 16;
 
-/// One value at each point, in the representation of the kernel in use.
+/// One value at each point, as the kernel in use stores it: a residue, a double, or a Montgomery residue for 2^52.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Lanes([u64; LANES]);
 
 type Pairs<'a> = &'a [[u32; 2]];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Kernel {
-    /// Plain residues and 128-bit sums.
-    Portable,
-    /// Doubles of least absolute value, with AVX2 and fused multiply-add.
-    #[cfg(target_arch = "x86_64")]
-    Fma,
-    /// Montgomery residues for the radix 2^52, with AVX-512 IFMA.
-    #[cfg(target_arch = "x86_64")]
-    Ifma,
-}
-
-impl Kernel {
-    /// The kernels that this processor runs, slowest first, with their names in `CHOWCERT_SIMD`.
-    fn available() -> Vec<(&'static str, Kernel)> {
-        #[cfg(target_arch = "x86_64")]
-        let wide = {
-            use std::arch::is_x86_feature_detected as has;
-            [
-                (has!("avx2") && has!("fma")).then_some(("avx2", Kernel::Fma)),
-                (has!("avx512f") && has!("avx512dq") && has!("avx512ifma")).then_some(("avx512", Kernel::Ifma)),
-            ]
-        };
-        #[cfg(not(target_arch = "x86_64"))]
-        let wide = [None];
-        [("portable", Kernel::Portable)].into_iter().chain(wide.into_iter().flatten()).collect()
-    }
-}
-
-static CHOSEN: LazyLock<Kernel> = LazyLock::new(|| {
-    let (available, wish) = (Kernel::available(), std::env::var("CHOWCERT_SIMD").unwrap_or_default());
-    available.iter().find(|(name, _)| *name == wish).unwrap_or(&available[available.len() - 1]).1
-});
 
 /// A kernel with the constants that it needs for one field.
 #[derive(Clone, Copy)]
@@ -230,7 +194,7 @@ impl Tape {
     /// The outputs at each point, one point after the other. The first inputs are `shared` by all points, and `points`
     /// holds the other inputs, one point after the other. With no other inputs there is one point.
     pub fn run(&self, field: Field, shared: &[u64], points: &[u64]) -> Result<Vec<u64>, ZeroPivot> {
-        self.run_on(Machine::new(*CHOSEN, field), shared, points)
+        self.run_on(Machine::new(Kernel::chosen(), field), shared, points)
     }
 
     fn run_on(&self, machine: Machine, shared: &[u64], points: &[u64]) -> Result<Vec<u64>, ZeroPivot> {

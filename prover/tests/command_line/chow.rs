@@ -13,7 +13,7 @@ fn factors_come_with_degrees_and_multiplicities() {
     let text = desk.out("chowcert chow points.txt");
     assert!(text.starts_with("# dimension 0 in P^1, degree 4 with multiplicities and 3 without\n"), "{text}");
     assert!(text.contains("degree 1, multiplicity 2, irreducible over C\np[1]\n"), "{text}");
-    assert!(text.contains("degree 2, multiplicity 1, ") && text.ends_with("\np[0]^2 + p[1]^2\n"), "{text}");
+    assert!(text.ends_with("degree 2, multiplicity 1, irreducible over Q\np[0]^2 + p[1]^2\n"), "{text}");
     let empty = desk.json("chowcert chow empty.txt");
     assert_eq!((&empty["dimension"], &empty["factors"]), (&json!(-1), &json!([])));
 }

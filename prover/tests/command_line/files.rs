@@ -16,6 +16,22 @@ fn the_certificate_is_named_after_the_problem_and_does_not_depend_on_threads() {
 }
 
 #[test]
+fn every_kernel_and_thread_count_gives_the_same_bytes() {
+    let desk = Desk::with(&[
+        ("curves.txt", "variables a b c d\n(a*c - b^2)*(a - 5*d)\na^3 + 7*b*c*d - c^3 + 3*d^3"),
+        ("roots.txt", "affine variables x | y z\nx*y + 2*z - 1\nx*z - 3*y + 5\nx*y - x*z + 7*x + y"),
+    ]);
+    for question in ["chow curves.txt", "support curves.txt", "solve roots.txt"] {
+        let run = |(kernel, threads)| {
+            let answer = desk.out(&format!("CHOWCERT_SIMD={kernel} chowcert {question} --threads {threads} -o cert"));
+            (answer, desk.read("cert"))
+        };
+        let [portable, avx2, avx512] = [("portable", 1), ("avx2", 2), ("avx512", 5)].map(run);
+        assert!(portable == avx2 && portable == avx512, "{question}");
+    }
+}
+
+#[test]
 fn a_write_that_is_cut_short_leaves_no_partial_file_and_harms_no_old_one() {
     let desk = Desk::with(&[("cubic.txt", CUBIC), ("old.cert", "precious")]);
     // With the signal ignored the write fails as on a full disk. Otherwise the signal kills the run in the write.

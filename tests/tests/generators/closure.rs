@@ -1,8 +1,8 @@
 //! An affine problem means its closure.
 
 use crate::{assert_refused, polynomials, problem};
-use chowcert::arith::Rng;
-use chowcert::slice::Ideal;
+use chowcert::internals::Ideal;
+use chowcert::internals::Rng;
 use chowcert::{Options, internals};
 use chowcert_formats::closure::{self, Closure, numerators};
 use chowcert_formats::support::{Claim, Multidegree, Witness};
@@ -96,7 +96,7 @@ fn forged(text: &str, further: &str, dimension: i32, rows: &[(&[usize], usize)])
     let support = rows.iter().map(|&(alpha, degree)| Multidegree { alpha: alpha.into(), degree, points: degree });
     let claim = Claim { dimension, support: support.collect() };
     let (challenge, prime_bits) = chowcheck::internals::support::challenge(&problem, &system, &claim).unwrap();
-    let cuts = rows.iter().map(|(alpha, _)| chowcert::slice::complement(&system.sizes, alpha));
+    let cuts = rows.iter().map(|(alpha, _)| chowcert::internals::complement(&system.sizes, alpha));
     let samples = cuts.map(|cut| internals::sample(&system, &cut, &challenge, rng)).collect();
     let witness = Witness { prime_bits, ceilings: internals::ceilings(&system, dimension, rng), samples };
     let closure = (!further.is_empty()).then(|| closure_with(&problem, further, rng));

@@ -1,9 +1,9 @@
 //! The prover's generators and refusals.
 
 use crate::{parts, polynomials, problem};
-use chowcert::arith::Rng;
 use chowcert::generators::generators;
-use chowcert::slice::Ideal;
+use chowcert::internals::Ideal;
+use chowcert::internals::Rng;
 use chowcert::{Error, Options};
 use chowcert_formats::Polynomial;
 use chowcert_formats::generators::{Claim, Radical};

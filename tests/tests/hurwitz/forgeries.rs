@@ -1,9 +1,9 @@
 //! False claims with witnesses recomputed for them, and one flaw for each check.
 
 use super::{claim, prove};
-use chowcert::arith::Rng;
 use chowcert::hurwitz::Sweeper;
-use chowcert::slice::Survey;
+use chowcert::internals::Rng;
+use chowcert::internals::Survey;
 use chowcert_formats::chow::Irreducibility;
 use chowcert_formats::hurwitz::{Claim, Factor, Kind, Witness};
 use chowcert_formats::{Certificate, Int, Statement};

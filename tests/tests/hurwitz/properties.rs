@@ -1,7 +1,7 @@
 //! A smooth curve of degree d and genus g has a Hurwitz form of degree 2d + 2g - 2.
 
 use super::{claim, outline, prove};
-use chowcert::arith::Rng;
+use chowcert::internals::Rng;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

@@ -78,7 +78,7 @@ fn numeric(sizes: &[usize], multidegrees: &[&[u32]], point: &[Rational]) -> Stri
 
 /// Fractions that are not 0.
 fn random_point(count: usize, seed: u64) -> Vec<Rational> {
-    let mut rng = chowcert::arith::Rng::new(seed);
+    let mut rng = chowcert::internals::Rng::new(seed);
     (0..count).map(|_| Rational::from((2 * rng.signed(20) + 1, 1 + rng.below(2)))).collect()
 }
 

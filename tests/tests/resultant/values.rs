@@ -1,6 +1,6 @@
 use crate::*;
 use chowcert::Error;
-use chowcert::arith::Rng;
+use chowcert::internals::Rng;
 use chowcert::resultant::internals::bracket_value;
 use chowcert_formats::Bracket;
 use rug::ops::Pow;

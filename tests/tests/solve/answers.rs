@@ -1,7 +1,7 @@
 //! The prover's answers.
 
 use crate::{Solved, problem};
-use chowcert::arith::Rng;
+use chowcert::internals::Rng;
 use chowcert::{Error, Options};
 use chowcert_formats::roots::{Count, Root};
 use rug::ops::Pow;

@@ -79,7 +79,7 @@ fn field(factor: &Factor) -> Option<&'static str> {
 
 impl Answer<'_> {
     fn alpha(&self) -> Vec<usize> {
-        chowcert::slice::complement(self.sizes, &self.claim.cut)
+        chowcert::internals::complement(self.sizes, &self.claim.cut)
     }
 
     fn degrees(&self) -> Vec<usize> {

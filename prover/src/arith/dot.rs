@@ -1,13 +1,11 @@
-//! Dot products of residues, in which solving spends most of its time. Both kernels give the same result.
+//! Dot products of contiguous residues, in which solving spends most of its time.
 
-use crate::arith::Field;
-use std::sync::LazyLock;
+use super::Field;
+use super::simd::Kernel;
 
 /// This many halves of products fit in a word.
+#[cfg(any(test, target_arch = "x86_64"))]
 const LONGEST: usize = 4096;
-
-/// The exact sum of the products of at most [`LONGEST`] pairs of residues.
-type Kernel = fn(&[u64], &[u64]) -> u128;
 
 fn portable(a: &[u64], b: &[u64]) -> u128 {
     a.iter().zip(b).map(|(&x, &y)| u128::from(x) * u128::from(y)).sum()
@@ -40,22 +38,15 @@ fn ifma(a: &[u64], b: &[u64]) -> u128 {
     (total(high) << 52) + total(low)
 }
 
-static KERNEL: LazyLock<Kernel> = LazyLock::new(|| {
-    #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx512f")
-        && is_x86_feature_detected!("avx512ifma")
-        && !matches!(std::env::var("CHOWCERT_SIMD").as_deref(), Ok("portable" | "avx2"))
-    {
-        // SAFETY: the processor has both features.
-        return |a, b| unsafe { ifma(a, b) };
-    }
-    portable
-});
-
 /// The shorter vector counts as padded with zeros.
 #[inline]
-pub(super) fn dot(field: Field, a: &[u64], b: &[u64]) -> u64 {
-    field.reduce(if a.len() <= LONGEST { KERNEL(a, b) } else { portable(a, b) })
+pub fn dot(field: Field, a: &[u64], b: &[u64]) -> u64 {
+    field.reduce(match Kernel::chosen() {
+        // SAFETY: this kernel is chosen only after its instructions are detected.
+        #[cfg(target_arch = "x86_64")]
+        Kernel::Ifma if a.len() <= LONGEST => unsafe { ifma(a, b) },
+        _ => portable(a, b),
+    })
 }
 
 #[cfg(test)]
