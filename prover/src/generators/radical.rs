@@ -34,7 +34,8 @@ struct Projections<'a> {
 }
 
 /// Certified, since a refusal rests on it and has no certificate of its own.
-fn chow_form(problem: &Problem, options: &Options) -> Result<Vec<Factor>, Error> {
+fn chow_form(problem: &Problem, options: &Options, rng: &mut Rng) -> Result<Vec<Factor>, Error> {
+    let options = &Options { seed: rng.word(), ..options.clone() };
     let Statement::Chow(claim, _) = crate::chow(problem, options)?.statement else {
         unreachable!("chow proves a form")
     };
@@ -79,7 +80,7 @@ impl<'a> Input<'a> {
             let hypersurface = Problem { equations: vec![equation.clone()], ..self.flat.clone() };
             let survey = Survey::new(hypersurface.system(), options.max_terms, rng)?;
             if survey.solver(&[n - 1])?.distinct_points(rng)? < survey.length(&[n - 1]) {
-                found.push(chow_form(&hypersurface, options)?);
+                found.push(chow_form(&hypersurface, options, rng)?);
             }
         }
         Ok(found)
@@ -119,7 +120,7 @@ impl<'a> Input<'a> {
         let mut projections = Projections { fixed, general: None };
         let is_radical = self.is_smooth(field, &self.with_cones(&projections, field).reduced_basis(), rng)?;
         if !is_radical {
-            form = chow_form(&self.flat, options)?;
+            form = chow_form(&self.flat, options, rng)?;
             for start in 0..if k + 1 < n { n } else { 1 } {
                 projections.fixed.push(self.cones(&form, start, k + 1, options)?);
             }

@@ -91,9 +91,9 @@ impl Ideal {
         fallen
     }
 
-    /// The members of the reduced basis that derive from a fall. The others, homogenised, lie in the ideal of the
+    /// The entries with minimal leading monomials that derive from a fall. The others, homogenised, lie in the ideal of the
     /// homogenised generators.
-    pub fn fallen(&mut self) -> Vec<Polynomial> {
+    pub fn fallen(&self) -> Vec<usize> {
         let mut derives = Vec::new();
         for (degree, entries) in &self.rounds {
             for index in entries.clone() {
@@ -103,7 +103,7 @@ impl Ideal {
                 derives.push(by_pair || by_divisor || self.has_fallen(*degree, index));
             }
         }
-        self.minimal().into_iter().filter(|&entry| derives[entry]).map(|entry| self.reduced(entry)).collect()
+        self.minimal().into_iter().filter(|&entry| derives[entry]).collect()
     }
 
     /// The entries with minimal leading monomials, least first.
@@ -115,7 +115,8 @@ impl Ideal {
         minimal
     }
 
-    fn reduced(&mut self, entry: usize) -> Polynomial {
+    /// An entry with its tail divided by the others.
+    pub fn reduced(&mut self, entry: usize) -> Polynomial {
         let Sparse { monomials, coefficients } = &self.basis.entries[entry].polynomial;
         let mut terms: Terms = monomials.iter().copied().zip(coefficients.iter().copied()).collect();
         let tail = self.divide(terms.split_off(1));
