@@ -60,6 +60,16 @@ fn every_block_is_cleared() {
 }
 
 #[test]
+fn a_component_where_two_blocks_are_infinite_needs_one_further_equation() {
+    // Homogenised, these two quadrics have the multidegrees 4, 8 and 4.
+    let text = "affine variables a b | c d; a^2 + 2*b^2 + a*c - b*d + c^2 + 3*d^2 - 1; a*b + a*d + 5*b*c + c*d + a - 7";
+    let certificate = chowcert::support(&problem(text), &Options::default()).unwrap();
+    let Statement::Support(claim, _) = certificate.statement else { unreachable!() };
+    assert_eq!(claim.support.iter().map(|row| row.degree).collect::<Vec<_>>(), [4, 4, 4]);
+    assert_eq!(certificate.closure.unwrap().equations.len(), 1);
+}
+
+#[test]
 fn nothing_is_added_if_nothing_large_lies_at_infinity() {
     for text in ["affine variables x y z; x^2 + y^2 - 1; z^2 - y", "affine variables x | y; x*y - 1"] {
         assert_eq!(chowcert::support(&problem(text), &Options::default()).unwrap().closure, None);
