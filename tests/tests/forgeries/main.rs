@@ -6,6 +6,7 @@ mod damage;
 mod draws;
 mod factors;
 mod forms;
+mod parts;
 mod problems;
 mod recomputed;
 mod samples;
