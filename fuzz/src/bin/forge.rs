@@ -41,14 +41,16 @@ fn sampled_claim(certificate: &Certificate) -> Option<[u8; 32]> {
 }
 
 libfuzzer_sys::fuzz_mutator!(|buffer: &mut [u8], size: usize, limit: usize, seed: u32| {
-    let (start, length) = match second_start(&buffer[..size]) {
-        Some(start) if start < limit => (start, size - start),
-        None if size > 0 && 2 * size <= limit => {
-            buffer.copy_within(..size, size);
-            (size, size)
-        }
-        _ => return size.min(limit),
-    };
+    let start = second_start(&buffer[..size]).unwrap_or(size);
+    if start == 0 || 2 * start > limit {
+        return size.min(limit);
+    }
+    // Most saved inputs are already refused. A forgery that passes is far more likely one step from the original.
+    let mut length = size - start;
+    if length == 0 || seed.is_multiple_of(3) {
+        buffer.copy_within(..start, start);
+        length = start;
+    }
     start + mutate(&mut buffer[start..], length, limit - start, seed)
 });
 
