@@ -129,7 +129,7 @@ mod tests {
     #[test]
     fn finds_factors_that_split_modulo_every_prime() {
         let integers = |f: &[i64]| f.iter().map(|&c| Integer::from(c)).collect::<IntegerPoly>();
-        let mut factors = [&[1, 0, 0, 0, 1][..], &[1, 0, -10, 0, 1], &[-7, 1_000_003], &[5, -1, 0, 6]].map(integers);
+        let mut factors = [&[1, 0, 0, 0, 1][..], &[1, 0, -10, 0, 1], &[-7, 1_000_003], &[5, -1, 0, 7]].map(integers);
         let f = product(&Integer::from(3), factors.iter(), &(Integer::from(1) << 200));
         let mut found = irreducible_factors(f, 1000, &mut Rng::new(7)).unwrap();
         found.sort();

@@ -128,6 +128,15 @@ fn stable_denominator(images: &[Image], crt: &Crt, shape: &Shape) -> Option<Inte
     })
 }
 
+/// Tests a lifted form modulo a further prime. Modulo one prime k 2^26 + 1, a number near a power of 2 looks like a short
+/// fraction, so being short does not show that it is right.
+fn agrees(exact: &Form, form: &dyn BlackBox, field: Field, rng: &mut Rng) -> Result<bool, Error> {
+    let points = rng.residues(field, 2 * form.shape().entries());
+    let written = Explicit { form: exact, shape: form.shape().clone() }.values(field, &points)?;
+    let wanted = form.values(field, &points)?;
+    Ok(field.mul(written[0], wanted[1]) == field.mul(written[1], wanted[0]))
+}
+
 /// The exact form behind a black box of positive degree. It is not certified.
 pub fn reconstruct(form: &dyn BlackBox, layout: &Layout, options: &Options, rng: &mut Rng) -> Result<Form, Error> {
     match &layout.essential {
@@ -153,9 +162,9 @@ fn interpolate(form: &dyn BlackBox, layout: &Layout, options: &Options, rng: &mu
         let mut denominator = stable_denominator(&images, &crt, chart.shape);
         while let Some(common) = denominator.take().filter(|common| is_plausible(common, chart.shape)) {
             match assemble::lift(&chart, &images, &crt, &common, options)? {
-                Lifted::Form(form) => return Ok(form),
+                Lifted::Form(exact) if agrees(&exact, form, rng.new_field(&mut fields), rng)? => return Ok(exact),
                 Lifted::Denominator(further) => denominator = Some(common * further),
-                Lifted::TooFewPrimes => {}
+                Lifted::Form(_) | Lifted::TooFewPrimes => {}
             }
         }
     }

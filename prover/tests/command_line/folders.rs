@@ -47,3 +47,17 @@ fn it_carries_on_past_failures() {
     assert!(desk.path("all/b.chow.cert").exists());
     desk.fails("mkdir none; chowcert prove-all none", 2, "no problem files");
 }
+
+#[test]
+fn generators_and_equations_are_different_questions() {
+    let desk = Desk::with(&[(
+        "all/a.txt",
+        "# chowcert: generators\n# chowcert: equations\naffine variables x y\n(y - x^2)^2",
+    )]);
+    let summary = |desk: &Desk| desk.run("chowcert prove-all all 2>&1").out.lines().last().unwrap().to_string();
+    assert_eq!(summary(&desk), "2 proved, 0 up to date, 0 failed");
+    assert_eq!(summary(&desk), "0 proved, 2 up to date, 0 failed");
+    desk.out("cp all/a.generators.cert all/a.equations.cert");
+    assert_eq!(summary(&desk), "1 proved, 1 up to date, 0 failed");
+    assert_eq!(desk.json("chowcert generators all/a.txt")["generators"], serde_json::json!(["x^2 - y"]));
+}

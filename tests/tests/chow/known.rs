@@ -78,6 +78,14 @@ fn long_coefficients() {
 }
 
 #[test]
+fn coefficients_near_powers_of_two() {
+    for bits in 26..64 {
+        let near = (1u64 << bits) - 1;
+        assert_factors(2, &[&format!("{near}*x0*x2 - x1^2")], &[(&format!("{near}*p[0,1]*p[1,2] - p[0,2]^2"), 1)]);
+    }
+}
+
+#[test]
 fn a_form_past_the_limit_is_refused_with_its_estimate() {
     let (problem, mut options) =
         (problem(3, &["(x0 + x1 + x2 + x3)^4 + x0^4", "x1^4 + 2*x2^4 + x0*x3^3"]), Options::default());

@@ -4,7 +4,7 @@ use crate::context::Common;
 use crate::failure::{Failure, Outcome};
 use crate::output::{Output, remark};
 use crate::{Cli, files};
-use chowcert_formats::{Certificate, Statement};
+use chowcert_formats::{Certificate, Statement, generators};
 use clap::{CommandFactory, FromArgMatches};
 use serde_json::json;
 use std::collections::HashSet;
@@ -174,10 +174,11 @@ fn is_current(path: &Path, command: &str, common: &Common) -> Outcome<bool> {
         if alpha.is_some() { format == alpha } else { sizes.len() == 1 }
     };
     let same_question = match (&certificate.statement, command) {
-        (Statement::Chow(claim, _), "chow" | "equations") => claim.dimension < 0 || has_format(&claim.cut),
+        (Statement::Chow(claim, _), "chow") => claim.dimension < 0 || has_format(&claim.cut),
         (Statement::Hurwitz(claim, _), "hurwitz") => has_format(&claim.cut),
+        (Statement::Generators(claim, _), "generators") => matches!(**claim, generators::Claim::Radical(_)),
+        (Statement::Generators(claim, _), "equations") => matches!(**claim, generators::Claim::Equations(_)),
         (Statement::Support(..), "support")
-        | (Statement::Generators(..), "generators")
         | (Statement::Resultant(..), "resultant")
         | (Statement::Roots(..), "solve") => true,
         _ => false,
