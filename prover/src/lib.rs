@@ -36,10 +36,15 @@ pub use support::support;
 
 use rayon::prelude::*;
 
+/// The checker's verdict, without limits and on the prover's threads.
+fn verdict(certificate: &formats::Certificate) -> Result<chowcheck::Verdict, chowcheck::Rejection> {
+    let on_the_pool = |count, job: &(dyn Fn(usize) + Sync)| (0..count).into_par_iter().with_max_len(1).for_each(job);
+    chowcheck::internals::check_in_parallel(certificate, on_the_pool)
+}
+
 /// Returns a certificate only if the checker accepts it.
 fn self_checked(certificate: formats::Certificate, options: &Options) -> Result<formats::Certificate, Error> {
     options.report("checking the certificate", 0, 0);
-    let on_the_pool = |count, job: &(dyn Fn(usize) + Sync)| (0..count).into_par_iter().with_max_len(1).for_each(job);
-    chowcheck::internals::check_in_parallel(&certificate, on_the_pool)?;
+    verdict(&certificate)?;
     Ok(certificate)
 }

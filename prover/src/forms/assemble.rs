@@ -216,6 +216,10 @@ fn normal_form(mut terms: Vec<FormTerm>, numbers: Numbers) -> Form {
         term.powers.sort_unstable();
     });
     terms.par_sort_unstable_by(FormTerm::order);
+    // Hashing, checking and printing all walk through the terms, and are several times faster if those lie in order in memory.
+    let in_order = terms.par_iter().cloned().collect();
+    let scattered = std::mem::replace(&mut terms, in_order);
+    rayon::spawn(|| drop(scattered));
     let mut content = Integer::new();
     for term in &terms {
         content.gcd_mut(&term.coefficient);

@@ -85,13 +85,14 @@ impl Image {
             Ok::<_, Error>(by_head)
         };
         let values: Vec<Vec<u64>> =
-            (0..points.div_ceil(chunk)).into_par_iter().map(evaluate).collect::<Result<_, _>>()?;
+            (0..points.div_ceil(chunk)).into_par_iter().with_max_len(1).map(evaluate).collect::<Result<_, _>>()?;
         let (shift, mask) = (chunk.ilog2(), chunk - 1);
         let interpolate = |head: usize| {
             let coefficients = grid.coefficients(chart.tails[head], |i| values[i >> shift][head << shift | i & mask]);
             (digests(field, head, &coefficients), coefficients)
         };
-        let (parts, coefficients): (Vec<_>, _) = (0..heads).into_par_iter().map(interpolate).unzip();
+        let (parts, coefficients): (Vec<_>, _) =
+            (0..heads).into_par_iter().with_max_len(1 + heads / 256).map(interpolate).unzip();
         let factor = scale.factor(field)?;
         let digests =
             std::array::from_fn(|i| field.mul(factor, parts.iter().fold(0, |sum, part| field.add(sum, part[i]))));

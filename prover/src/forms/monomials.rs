@@ -2,6 +2,7 @@
 
 use super::sparse::Support;
 use crate::arith::Field;
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// An entry of A.
@@ -73,65 +74,92 @@ pub fn count(field: Field, variables: &[Variable], class: u64) -> Option<f64> {
     Some(front.iter().filter_map(|(&own, count)| Some(count * back.get(&field.sub(class, own))?)).sum())
 }
 
+/// A monomial whose first `depth` variables, in the order of the search, are fixed.
+#[derive(Clone)]
+struct Partial {
+    depth: usize,
+    class: u64,
+    monomial: Vec<u16>,
+    /// The degree so far in each row and column.
+    sums: Vec<u16>,
+}
+
 struct Search<'a> {
     field: Field,
     variables: &'a [Variable],
-    /// The variables in the order of the search.
     order: Vec<usize>,
     /// Where it is known: the classes from which the variables that remain can reach a wanted one.
     viable: Vec<Option<FxHashSet<u64>>>,
-    wanted: FxHashMap<u64, usize>,
-    monomial: Vec<u16>,
-    sums: Vec<u16>,
-    found: Vec<Support>,
 }
 
 impl Search<'_> {
-    fn extend(&mut self, depth: usize, mut class: u64) {
-        let Some(&index) = self.order.get(depth) else {
-            return self.wanted.get(&class).map_or((), |&support| self.found[support].push(&self.monomial));
-        };
+    /// Visits the ways to fix the variables up to `end`.
+    fn extend(&self, partial: &mut Partial, end: usize, visit: &mut impl FnMut(&Partial)) {
+        let Partial { depth, class, .. } = *partial;
+        if depth == end {
+            return visit(partial);
+        }
         if self.viable[depth].as_ref().is_some_and(|viable| !viable.contains(&class)) {
             return;
         }
+        let index = self.order[depth];
         let Variable { row, column, degree, class: step, .. } = self.variables[index];
-        let (row_sum, column_sum) = (self.sums[row], self.sums[column]);
+        let (row_sum, column_sum) = (partial.sums[row], partial.sums[column]);
+        partial.depth += 1;
         for exponent in 0..=degree - row_sum.max(column_sum) {
-            (self.monomial[index], self.sums[row], self.sums[column]) =
-                (exponent, row_sum + exponent, column_sum + exponent);
-            self.extend(depth + 1, class);
-            class = self.field.add(class, step);
+            partial.monomial[index] = exponent;
+            (partial.sums[row], partial.sums[column]) = (row_sum + exponent, column_sum + exponent);
+            self.extend(partial, end, visit);
+            partial.class = self.field.add(partial.class, step);
         }
-        (self.sums[row], self.sums[column]) = (row_sum, column_sum);
+        (partial.depth, partial.class, partial.sums[row], partial.sums[column]) = (depth, class, row_sum, column_sum);
     }
+}
+
+/// For each variable, in the order of the lines, the classes from which it and the later ones can reach one of `classes`.
+fn viable_classes(
+    field: Field,
+    variables: &[Variable],
+    lines: &[Vec<usize>],
+    classes: &[u64],
+) -> Vec<Option<FxHashSet<u64>>> {
+    let (mut viable, mut after) = (Vec::new(), Some(classes.iter().copied().collect::<FxHashSet<u64>>()));
+    for line in lines.iter().rev() {
+        let from = |start: usize| {
+            let after = after.as_ref()?;
+            let own = line_classes(field, variables, &line[start..])?;
+            let reach = after.iter().flat_map(|&end| own.iter().map(move |&(step, _)| field.sub(end, step)));
+            (((own.len() * after.len()) as f64) < MOST_OPERATIONS).then(|| reach.collect())
+        };
+        let own: Vec<Option<FxHashSet<u64>>> = (0..line.len()).into_par_iter().with_max_len(1).map(from).collect();
+        after = own[0].clone();
+        viable.splice(..0, own);
+    }
+    viable
 }
 
 /// The monomials of each of the given classes.
 pub fn enumerate(field: Field, variables: &[Variable], classes: &[u64]) -> Vec<Support> {
-    let lines = lines(variables);
-    let mut viable = vec![None; variables.len()];
-    let (mut depth, mut reach): (usize, FxHashSet<u64>) = (variables.len(), classes.iter().copied().collect());
-    // Going back through the lines, and through the tails of each, so that the search can leave a line early.
-    'lines: for line in lines.iter().rev() {
-        let after = reach.clone();
-        for start in (0..line.len()).rev() {
-            let cheap = |own: &Vec<_>| ((own.len() * after.len()) as f64) < MOST_OPERATIONS;
-            let Some(own) = line_classes(field, variables, &line[start..]).filter(cheap) else { break 'lines };
-            reach = after.iter().flat_map(|&end| own.iter().map(move |&(step, _)| field.sub(end, step))).collect();
-            depth -= 1;
-            viable[depth] = Some(reach.clone());
-        }
-    }
-    let mut search = Search {
-        field,
-        variables,
-        order: lines.concat(),
-        viable,
-        wanted: classes.iter().copied().zip(0..).collect(),
-        monomial: vec![0; variables.len()],
-        sums: vec![0; variables.iter().map(|variable| variable.column + 1).max().unwrap_or(0)],
-        found: vec![Support::new(variables.len()); classes.len()],
+    /// The search is shared out among the threads after this many variables.
+    const SHARED_AFTER: usize = 2;
+    let (lines, count) = (lines(variables), variables.len());
+    let search =
+        Search { field, variables, order: lines.concat(), viable: viable_classes(field, variables, &lines, classes) };
+    let wanted: FxHashMap<u64, usize> = classes.iter().copied().zip(0..).collect();
+    let sums = vec![0; variables.iter().map(|variable| variable.column + 1).max().unwrap_or(0)];
+    let (mut root, mut starts) = (Partial { depth: 0, class: 0, monomial: vec![0; count], sums }, Vec::new());
+    search.extend(&mut root, SHARED_AFTER.min(count), &mut |start| starts.push(start.clone()));
+    let complete = |mut start: Partial| {
+        let (mut monomials, mut numbers) = (Support::new(count), Vec::new());
+        search.extend(&mut start, count, &mut |Partial { class, monomial, .. }| {
+            numbers.extend(wanted.get(class).inspect(|_| monomials.push(monomial)));
+        });
+        (monomials, numbers)
     };
-    search.extend(0, 0);
-    search.found
+    let shares: Vec<(Support, Vec<usize>)> = starts.into_par_iter().with_max_len(1).map(complete).collect();
+    let mut found = vec![Support::new(count); classes.len()];
+    for (monomials, numbers) in shares {
+        monomials.iter().zip(numbers).for_each(|(monomial, number)| found[number].push(monomial));
+    }
+    found
 }

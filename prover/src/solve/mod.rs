@@ -105,7 +105,7 @@ fn validate(problem: &Problem) -> Result<(), Error> {
 
 fn checked(mut certificate: Certificate) -> Result<Certificate, Error> {
     loop {
-        match (chowcheck::check_with(&certificate, Limits::NONE), &mut certificate.statement) {
+        match (crate::verdict(&certificate), &mut certificate.statement) {
             (Ok(_), _) => return Ok(certificate),
             (Err(rejection), Statement::Roots(_, witness))
                 if rejection.rule == Rule::Prime && witness.prime_bits < 8192 =>

@@ -166,14 +166,16 @@ pub(super) fn check(claim: &Claim, approximations: &[Approximation], meter: &Met
     for part in &claim.parts {
         meter.work(&[claim.digits as usize / 16, claim.digits as usize / 16])?;
         let enclosures = Enclosures::new(part, claim.digits);
-        for (root, (approximation, number)) in part.roots.iter().zip(&mut approximations) {
+        let own: Vec<_> = part.roots.iter().zip(&mut approximations).collect();
+        meter.map(&own, |&(root, (approximation, number)), meter| {
             let within = |x: &Integer, centre: &Int, radius| (&centre.0 * GRAIN - x).complete().abs() + radius <= GRAIN;
             let holds = enclosures.near(approximation, meter)?.is_some_and(|balls| {
                 let mut sides = balls.iter().zip(&root.centre);
                 sides.all(|(x, c)| within(&x.re, &c.re, x.radius.clone()) && within(&x.im, &c.im, x.radius.clone()))
             });
             ensure!(holds, BOXES, "box {number} is not shown to hold a root");
-        }
+            Ok(())
+        })?;
     }
     Ok(())
 }

@@ -9,6 +9,7 @@ use chowcert_formats::chow::{Claim, Factor, Irreducibility};
 use chowcert_formats::{Form, Polynomial, Statement};
 use serde_json::json;
 use std::io::{self, Write};
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 /// Compute the Chow form of a variety, factored over Q
@@ -61,6 +62,8 @@ pub fn run(args: Args) -> Outcome {
         Some(source) => chowcert::certify_chow(&context.problem, &claimed(&args, source, &sizes)?, &context.options)?,
         None => chowcert::chow(&context.problem, &context.options)?,
     };
+    // The process is about to end, and freeing millions of terms would take a noticeable part of the run.
+    let certificate = ManuallyDrop::new(certificate);
     context.save(&certificate)?;
     let Statement::Chow(claim, _) = &certificate.statement else { unreachable!("chow proves a Chow form") };
     let forms = claim.factors.iter().map(|factor| &factor.form);
