@@ -4,8 +4,14 @@
 //! fixed before the hash, vanishes at uniform residues modulo a uniform prime of b bits with probability below
 //! W / 2^(b - 2).
 
-use chowcert_formats::{Form, System};
+use chowcert_formats::{Form, Polynomial, System};
 use rug::Integer;
+
+/// The number of bits in the largest 1-norm.
+pub(crate) fn height<'a>(polynomials: impl Iterator<Item = &'a Polynomial>) -> u32 {
+    let norm = |f: &Polynomial| f.terms.iter().fold(Integer::new(), |sum, term| sum + &*term.coefficient.as_abs());
+    polynomials.map(|f| norm(f).significant_bits()).max().unwrap_or(0)
+}
 
 /// The total weight of the polynomials that must not vanish at the draw. It must depend only on what is hashed.
 #[derive(Clone, Debug, Default)]
@@ -32,15 +38,10 @@ impl Budget {
     /// Bounds the weight of the determinant R of Lemma 5, for a slice of at most this length.
     pub fn determinant_weight(system: &System, length: usize) -> Integer {
         let blocks = system.ranges();
-        let (mut degree, mut height) = (1, 0);
-        for f in &system.equations {
-            degree = f.degrees(&blocks).into_iter().fold(degree, u32::max);
-            let norm = f.terms.iter().fold(Integer::new(), |sum, term| sum + &*term.coefficient.as_abs());
-            height = height.max(norm.significant_bits());
-        }
+        let degree = system.equations.iter().flat_map(|f| f.degrees(&blocks)).fold(1, u32::max);
         let t = (Integer::from(system.ambient_dimension() + 1) * degree).max(length.into());
         let monomials = system.sizes.iter().map(|&size| (t.clone() + (size - 1)).binomial(size as u32 - 1));
-        monomials.product::<Integer>() * (Integer::from(height) + 2 * system.variables())
+        monomials.product::<Integer>() * (Integer::from(height(system.equations.iter())) + 2 * system.variables())
     }
 
     /// Bounds the weight of a well-formed form as a polynomial in the entries of the cut's matrices.

@@ -7,7 +7,8 @@
 
 use crate::arithmetic::{Field, Poly, Quotient, WordPrime};
 use crate::limits::Meter;
-use crate::{Rejection, Rule, form};
+use crate::verdict::tuple;
+use crate::{Rejection, Rule, Verdict, form};
 use chowcert_formats::Form;
 use chowcert_formats::chow::{FactorLines, Irreducibility, Line};
 use rug::Integer;
@@ -115,11 +116,16 @@ fn factor_degrees(field: &Field, f: Poly, meter: &Meter) -> Result<Vec<usize>, R
     Ok(degrees)
 }
 
-/// What a verdict says of a form whose lines have passed.
-pub fn describe(irreducibility: Irreducibility) -> &'static str {
-    match irreducibility {
-        Irreducibility::NotCertified => "square-free",
+/// Adds to a verdict what is proved, and what is not, of a factor whose lines have passed.
+pub fn describe(verdict: &mut Verdict, name: &str, form: &Form, irreducibility: Irreducibility, blocks: usize) {
+    let property = match irreducibility {
+        Irreducibility::NotCertified => {
+            verdict.unproved.push(format!("The irreducibility of {name} is not certified."));
+            "square-free"
+        }
         Irreducibility::Rational => "irreducible over Q",
         Irreducibility::Absolute => "irreducible over C",
-    }
+    };
+    let (degree, form) = (tuple(&form.degrees(blocks)), form::describe(form, blocks));
+    verdict.theorem += &format!("\n{name}, of degree {degree} and {property}, is {form}.");
 }

@@ -42,10 +42,7 @@ use statements::{chow, generators, hurwitz, resultant, roots, support};
 #[doc(hidden)]
 pub mod internals {
     pub use crate::arithmetic::{Field, Poly, Quotient};
-    pub use crate::budget::Budget;
     pub use crate::challenge::{Challenge, Draw, digest};
-    pub use crate::floor::{Floor, Points};
-    pub use crate::form::{evaluate as evaluate_form, validate as validate_form};
     pub use crate::limits::Meter;
     pub use crate::statements::{chow, closure, generators, hurwitz, resultant, roots, support};
 

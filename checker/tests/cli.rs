@@ -115,6 +115,8 @@ fn exit_codes() {
     folder.fails("c.cert absent.cert", 2, "absent.cert: unreadable");
     folder.fails("absent.cert forged.cert c.cert", 1, "rejected");
     folder.fails("c.cert --max-work 1000", 4, "the limit is 1000; --no-limits lifts it");
+    folder.write("high.cert", changed(|c| c.problem.equations[0].numerator.terms[0].exponents[0] = u32::MAX));
+    folder.fails("high.cert --no-limits", 4, "the limit is 2147483647\n");
     folder.fails("", 2, "Usage");
     folder.fails("c.cert --manifest c.cert", 2, "needs a folder");
     fs::File::create(folder.0.path().join("huge.cert")).unwrap().set_len(3 << 30).unwrap();

@@ -22,10 +22,6 @@ pub type Bounds = BTreeMap<Vec<usize>, u64>;
 /// Proves that dim V <= `size`, and returns the least bound that the ceilings give for each cut of that size.
 pub fn bounds(system: &System, size: usize, ceilings: &[Ceiling], meter: &Meter) -> Result<Bounds, Rejection> {
     ensure!(size <= system.ambient_dimension(), Rule::Claim, "the dimension is larger than that of the space");
-    // Homogenising can raise a degree. Below 2^31, no sum of exponents overflows.
-    for term in system.equations.iter().filter_map(|f| f.terms.first()) {
-        meter.degree(term.exponents.iter().map(|&exponent| u64::from(exponent)).sum())?;
-    }
     let total = AtomicUsize::new(0);
     let proved: Vec<(Vec<usize>, Bounds)> = meter.map(ceilings, |ceiling, meter| {
         let own: Vec<usize> = ceiling.forms.iter().map(Vec::len).collect();

@@ -11,7 +11,7 @@ use crate::limits::Meter;
 use crate::statements::closure;
 use crate::verdict::tuple;
 use crate::{Rejection, Rule, Verdict, ceiling, factors, form, norm, problem};
-use chowcert_formats::chow::{Claim, Irreducibility, Witness};
+use chowcert_formats::chow::{Claim, Factor, Witness};
 use chowcert_formats::{Certificate, Problem, System};
 
 pub(crate) fn check(
@@ -105,19 +105,11 @@ fn verdict(problem: &Problem, system: &System, claim: &Claim, degrees: &[usize])
     if dimension < 0 {
         return Verdict { theorem: format!("{subject} is empty."), unproved: Vec::new() };
     }
-    let (mut powers, mut lines, mut unproved) = (Vec::new(), String::new(), Vec::new());
-    for (factor, number) in claim.factors.iter().zip(1..) {
-        powers.push(match factor.multiplicity {
-            1 => format!("F{number}"),
-            multiplicity => format!("F{number}^{multiplicity}"),
-        });
-        let (property, form) = (factors::describe(factor.irreducibility), form::describe(&factor.form, blocks));
-        let degree = tuple(&factor.form.degrees(blocks));
-        lines += &format!("\nF{number}, of degree {degree} and {property}, is {form}.");
-        if factor.irreducibility == Irreducibility::NotCertified {
-            unproved.push(format!("The irreducibility of F{number} is not certified."));
-        }
-    }
+    let power = |(factor, number): (&Factor, usize)| match factor.multiplicity {
+        1 => format!("F{number}"),
+        multiplicity => format!("F{number}^{multiplicity}"),
+    };
+    let powers: Vec<String> = claim.factors.iter().zip(1..).map(power).collect();
     let alpha: Vec<i64> = system.sizes.iter().zip(&claim.cut).map(|(&size, &k)| size as i64 - 1 - k as i64).collect();
     let (degree, format) = match degrees {
         [degree] => (format!(" and degree {degree}"), String::new()),
@@ -126,8 +118,12 @@ fn verdict(problem: &Problem, system: &System, claim: &Claim, degrees: &[usize])
     let coprime = if powers.len() > 1 { ", with pairwise coprime factors" } else { "" };
     let theorem = format!(
         "{subject} has dimension {dimension}{degree}.\n\
-         Up to a constant, the Chow form of its top-dimensional cycle{format} is {}{coprime}.{lines}",
+         Up to a constant, the Chow form of its top-dimensional cycle{format} is {}{coprime}.",
         powers.join(" * ")
     );
-    Verdict { theorem, unproved }
+    let mut verdict = Verdict { theorem, unproved: Vec::new() };
+    for (factor, number) in claim.factors.iter().zip(1..) {
+        factors::describe(&mut verdict, &format!("F{number}"), &factor.form, factor.irreducibility, blocks);
+    }
+    verdict
 }

@@ -54,6 +54,16 @@ fn a_higher_degree_needs_a_longer_prime() {
 }
 
 #[test]
+fn a_further_equation_whose_degree_homogenising_raises() {
+    let mut certificate = cubic();
+    let text = b"affine variables x | y z\nx^9000 + y^9000";
+    let other = chowcert_readers::read_problem("test", text).unwrap();
+    certificate.closure.as_mut().unwrap().equations.push(other.equations[0].numerator.clone());
+    certificate.problem.blocks = other.blocks;
+    assert_refused(&certificate, Rule::Limit, "a degree is 18000");
+}
+
+#[test]
 fn a_short_basis_proves_nothing() {
     assert_refused(&changed(|d| _ = d.basis.pop()), Rule::Statement("closure"), "not shown to lie in the ideal");
 }

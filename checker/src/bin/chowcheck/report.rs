@@ -2,7 +2,7 @@
 
 use crate::{Failure, notation};
 use chowcert_formats::Problem;
-use chowcheck::{Rejection, Rule, Verdict};
+use chowcheck::{Limits, Rejection, Rule, Verdict};
 use serde::Serialize;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -89,16 +89,19 @@ impl Report {
         Report { file: path.display().to_string(), status, rule: None, reason: None, proved: proved.map(Box::new) }
     }
 
-    pub fn failed(path: &Path, status: Status, mut reason: String) -> Self {
-        if status == Status::Limit {
-            reason += "; --no-limits lifts it";
-        }
+    pub fn failed(path: &Path, status: Status, reason: String) -> Self {
         Report { status, reason: Some(reason), ..Report::passed(path, None) }
     }
 
-    pub fn refused(path: &Path, rejection: &Rejection) -> Self {
+    pub fn past_limit(path: &Path, cause: &str) -> Self {
+        Report::failed(path, Status::Limit, format!("{cause}; --no-limits lifts it"))
+    }
+
+    pub fn refused(path: &Path, rejection: &Rejection, limits: Limits) -> Self {
         match rejection.rule {
-            Rule::Limit => Report::failed(path, Status::Limit, rejection.detail.clone()),
+            // What is left without limits is a bound of the format.
+            Rule::Limit if limits == Limits::NONE => Report::failed(path, Status::Limit, rejection.detail.clone()),
+            Rule::Limit => Report::past_limit(path, &rejection.detail),
             rule => Report {
                 rule: Some(rule.to_string()),
                 ..Report::failed(path, Status::Rejected, rejection.detail.clone())

@@ -11,7 +11,7 @@ use std::path::Path;
 
 pub fn run(path: &Path, json: bool, limits: Limits) -> Result<(), Failure> {
     let bytes = verify::read_certificate(path, limits)?;
-    let certificate = chowcheck::decode(&bytes, limits).map_err(|rejection| Report::refused(path, &rejection))?;
+    let certificate = chowcheck::decode(&bytes, limits).map_err(|why| Report::refused(path, &why, limits))?;
     let room = bytes.len().saturating_mul(64).saturating_add(1 << 20);
     drop(bytes);
     let sections = sections(certificate, room);

@@ -36,9 +36,8 @@ pub enum Listing {
 /// Reads a file, or standard input for `-`. It stops early if the bytes do not begin with `magic`.
 pub fn read(path: &Path, magic: &[u8], limit: u64) -> Result<Vec<u8>, Report> {
     let unreadable = |error: io::Error| Report::failed(path, Status::Unreadable, error.to_string());
-    let too_large = |size: u64| {
-        Report::failed(path, Status::Limit, format!("the file has at least {size} bytes, and the limit is {limit}"))
-    };
+    let too_large =
+        |size: u64| Report::past_limit(path, &format!("the file has at least {size} bytes, and the limit is {limit}"));
     let source: Box<dyn Read> = if path == Path::new("-") {
         Box::new(io::stdin())
     } else {
@@ -87,12 +86,13 @@ pub fn run(job: &Job, expected: Option<&Expected>, limits: Limits) -> Report {
             }
             _ => read_certificate(path, limits)?,
         };
-        let certificate = chowcheck::decode(&bytes, limits).map_err(|rejection| Report::refused(path, &rejection))?;
+        let refused = |rejection| Report::refused(path, &rejection, limits);
+        let certificate = chowcheck::decode(&bytes, limits).map_err(refused)?;
         drop(bytes);
         if let Some(difference) = expected.and_then(|expected| expected.difference(&certificate)) {
             return Err(Report::other_problem(path, difference));
         }
-        let verdict = chowcheck::check_with(&certificate, limits).map_err(|why| Report::refused(path, &why))?;
+        let verdict = chowcheck::check_with(&certificate, limits).map_err(refused)?;
         if let Listing::Unlisted = listing {
             return Err(Report::failed(path, Status::Unlisted, "it is valid, but the manifest leaves it out".into()));
         }

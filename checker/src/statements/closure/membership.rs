@@ -7,7 +7,7 @@
 //! its rounds together.
 
 use super::ring::{Divisors, Element, Ring};
-use crate::budget::Budget;
+use crate::budget::{Budget, height};
 use crate::{Rejection, Rule};
 use chowcert_formats::Polynomial;
 use chowcert_formats::closure::{Derivation, total_degree};
@@ -46,12 +46,6 @@ pub fn replay(ring: &mut Ring<'_>, generators: &[Element], derivation: &Derivati
         entries.extend(new);
     }
     select(&entries, &derivation.basis)
-}
-
-/// The number of bits in the largest 1-norm.
-pub(crate) fn height<'a>(polynomials: impl Iterator<Item = &'a Polynomial>) -> u32 {
-    let norm = |f: &Polynomial| f.terms.iter().fold(Integer::new(), |sum, term| sum + &*term.coefficient.as_abs());
-    polynomials.map(|f| norm(f).significant_bits()).max().unwrap_or(0)
 }
 
 /// The bit length of q that Lemma C1 needs for one membership for each of these polynomials, and two more. All that

@@ -7,14 +7,14 @@
 mod membership;
 mod ring;
 
+pub(crate) use membership::bits;
 pub use membership::replay;
-pub(crate) use membership::{bits, height};
 pub use ring::{Divisors, Element, Ring};
 
 use crate::challenge::Challenge;
 use crate::floor::Points;
 use crate::limits::Meter;
-use crate::problem::validate_polynomial;
+use crate::problem::{admit_homogenised, validate_polynomial};
 use crate::{Rejection, Rule};
 use chowcert_formats::closure::{self, Closure, numerators};
 use chowcert_formats::{Certificate, Polynomial, Problem, System};
@@ -32,6 +32,8 @@ pub(crate) fn system_of(problem: &Problem, closure: Option<&Closure>, meter: &Me
     let Some(closure) = closure else { return Ok(problem.system()) };
     let variables = variables(problem);
     validate(&closure.equations, variables, meter)?;
+    let blocks = problem.ranges();
+    closure.equations.iter().try_for_each(|f| admit_homogenised(f, &blocks, meter))?;
     Challenge::admit(closure.prime_bits, required_bits(problem, closure), meter)?;
     let ring = &mut Ring::new(challenge(problem, closure)?.prime(), variables, meter);
     let generators = elements(ring, &numerators(problem))?;

@@ -7,7 +7,7 @@
 
 use super::{check_empty, listed};
 use crate::arithmetic::{Field, Poly};
-use crate::budget::Budget;
+use crate::budget::{Budget, height};
 use crate::challenge::Challenge;
 use crate::floor::{Floor, Points};
 use crate::limits::Meter;
@@ -140,7 +140,7 @@ fn length(claim: &Equations) -> usize {
 /// The bit length of q that a well-formed claim about a variety that is not empty needs.
 pub fn required_bits(system: &System, claim: &Equations) -> u32 {
     let (mut budget, cut, degree) = (Budget::default(), &claim.variety.cut, claim.degree());
-    let height = Integer::from(closure::height(claim.equations.iter())) + 65u32;
+    let height = Integer::from(height(claim.equations.iter())) + 65u32;
     budget.add(Budget::determinant_weight(system, length(claim) * degree) * 3u32 + height.clone() * length(claim));
     let form: Integer = claim.variety.factors.iter().map(|factor| Budget::form_weight(&factor.form, cut)).sum();
     budget.add((form + height + Integer::from(degree) * cut[0] * 16u32) * (claim.equations.len() + 1));

@@ -7,6 +7,7 @@ pub mod radical;
 pub use jacobian::Jacobian;
 
 use crate::limits::Meter;
+use crate::verdict::SHOWN;
 use crate::{Rejection, Rule, Verdict};
 use chowcert_formats::generators::{Claim, Witness};
 use chowcert_formats::{Certificate, Polynomial};
@@ -35,7 +36,7 @@ fn check_empty(answer: &[Polynomial]) -> Result<(), Rejection> {
 fn listed(answer: &[Polynomial]) -> String {
     match answer.len() {
         0 => "the zero polynomial".into(),
-        1 => "the one polynomial that `chowcheck show` prints".into(),
-        count => format!("the {count} polynomials that `chowcheck show` prints"),
+        1 => format!("the one polynomial {SHOWN}"),
+        count => format!("the {count} polynomials {SHOWN}"),
     }
 }

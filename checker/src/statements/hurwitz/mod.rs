@@ -19,7 +19,6 @@ use crate::limits::Meter;
 use crate::statements::closure;
 use crate::verdict::tuple;
 use crate::{Rejection, Rule, Verdict, factors, form, problem};
-use chowcert_formats::chow::Irreducibility;
 use chowcert_formats::hurwitz::{Claim, Kind, Sweep, Witness};
 use chowcert_formats::slice::Sample;
 use chowcert_formats::{Certificate, Int, Polynomial, Problem, System, Term};
@@ -183,7 +182,7 @@ fn verdict(problem: &Problem, system: &System, claim: &Claim) -> Verdict {
     let (blocks, Claim { dimension, points, .. }) = (claim.cut.len(), claim);
     let alpha: Vec<usize> = system.sizes.iter().zip(&claim.cut).map(|(size, rows)| size - 1 - rows).collect();
     let names: Vec<String> = (1..=claim.factors.len()).map(|number| format!("H{number}")).collect();
-    let mut theorem = format!(
+    let theorem = format!(
         "{} has dimension {dimension}. Let X be the reduced union of its components of that dimension.\n\
          A generic subspace of {} {} meets X in {points} point{}. The hypersurfaces along which a subspace meets X in \
          fewer points, or in infinitely many, are those of the square-free form {}.",
@@ -193,20 +192,15 @@ fn verdict(problem: &Problem, system: &System, claim: &Claim) -> Verdict {
         if *points == 1 { "" } else { "s" },
         names.join(" * ")
     );
-    let mut unproved = Vec::new();
+    let mut verdict = Verdict { theorem, unproved: Vec::new() };
     for (factor, name) in claim.factors.iter().zip(names) {
         let meaning = match factor.kind {
             Kind::Tangent => "is tangent to X at a smooth point, and misses the singular locus",
             Kind::Singular => "meets the singular locus of X",
             Kind::Incidence => "meets a component of X that a generic subspace misses",
         };
-        let (property, form) = (factors::describe(factor.irreducibility), form::describe(&factor.form, blocks));
-        let (degree, kind) = (tuple(&factor.form.degrees(blocks)), factor.kind.name());
-        theorem += &format!("\n{name}, of degree {degree} and {property}, is {form}.");
-        theorem += &format!(" Its kind is {kind}: a generic subspace on it {meaning}.");
-        if factor.irreducibility == Irreducibility::NotCertified {
-            unproved.push(format!("The irreducibility of {name} is not certified."));
-        }
+        factors::describe(&mut verdict, &name, &factor.form, factor.irreducibility, blocks);
+        verdict.theorem += &format!(" Its kind is {}: a generic subspace on it {meaning}.", factor.kind.name());
     }
-    Verdict { theorem, unproved }
+    verdict
 }

@@ -1,6 +1,6 @@
 //! No root is missing, since the roots attain the Bezout number. It is deterministic.
 //!
-//! **Lemma R3.** Let n equations on a product of dimension n have positive degree in every block. Each connected
+//! **Lemma Z3.** Let n equations on a product of dimension n have positive degree in every block. Each connected
 //! component of their zeros takes a positive share of the multihomogeneous Bezout number D. So D distinct non-singular
 //! roots leave room for nothing else, in affine space or at infinity.
 

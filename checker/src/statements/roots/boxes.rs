@@ -1,6 +1,6 @@
 //! Each box holds exactly one point of the representation, and that point is real as claimed.
 //!
-//! **Lemma R2.** A polynomial w of degree D has a root within D |w(z) / w'(z)| of any z. If the image of that disc lies
+//! **Lemma Z2.** A polynomial w of degree D has a root within D |w(z) / w'(z)| of any z. If the image of that disc lies
 //! in a box, for D disjoint boxes, then each box holds exactly one of the D points. Conjugation permutes the points, so
 //! the point in a box with a real centre is real.
 

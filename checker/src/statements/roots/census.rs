@@ -1,9 +1,9 @@
 //! No root is missing, by Groebner bases of the affine system and of its strata at infinity.
 //!
-//! **Lemma R5.** The norm of a drawn affine form on the algebra of the isolated roots determines them, with their
+//! **Lemma Z5.** The norm of a drawn affine form on the algebra of the isolated roots determines them, with their
 //! multiplicities.
 //!
-//! **Lemma R6.** In the coordinate ring A, the functions of finite support are the largest subspace, among those of low
+//! **Lemma Z6.** In the coordinate ring A, the functions of finite support are the largest subspace, among those of low
 //! degree, that a drawn linear form maps into itself. For a drawn one, u, the algebra of the isolated roots is A\[1/u\].
 
 use super::Extent;
@@ -120,7 +120,7 @@ impl<'a> Ring<'a> {
         self.products(&self.form(0, form), &monomials)
     }
 
-    /// Removes the components of positive dimension, by Lemma R6.
+    /// Removes the components of positive dimension, by Lemma Z6.
     fn keep_isolated_points(&mut self) -> Result<(), Rejection> {
         // The leading monomial of a function of finite support is enclosed, and so lies under the leads' corner.
         let (field, leads) = (self.field, self.basis.leads());

@@ -1,6 +1,6 @@
 //! Buchberger's algorithm modulo the drawn prime q, in affine space.
 //!
-//! **Lemma R4.** If the basis has sugar degree at most d, then its leading monomials and its normal forms are those over
+//! **Lemma Z4.** If the basis has sugar degree at most d, then its leading monomials and its normal forms are those over
 //! Q, unless one of two minors of the Macaulay matrices in degrees d and 3d vanishes at the draw.
 
 use crate::Rejection;

@@ -1,8 +1,8 @@
 //! The isolated roots of an affine system. docs/soundness/roots.md has the proofs.
 //!
-//! The points of the representation solve the equations (Lemma R1), and each has a box of its own (Lemma R2). They are
-//! all the isolated roots, since they attain the Bezout number (Lemma R3) or a ceiling (Lemma 3), or else by Groebner
-//! bases (Lemmas R4 to R6).
+//! The points of the representation solve the equations (Lemma Z1), and each has a box of its own (Lemma Z2). They are
+//! all the isolated roots, since they attain the Bezout number (Lemma Z3) or a ceiling (Lemma 3), or else by Groebner
+//! bases (Lemmas Z4 to Z6).
 
 mod bezout;
 mod boxes;
@@ -18,6 +18,7 @@ use crate::ceiling;
 use crate::challenge::Challenge;
 use crate::limits::Meter;
 use crate::{Rejection, Rule, Verdict};
+use chowcert_formats::closure::total_degree;
 use chowcert_formats::roots::{Claim, Count, Part, Witness};
 use chowcert_formats::{Certificate, Problem, System};
 use representation::Points;
@@ -103,10 +104,10 @@ pub fn required_bits(system: &System, claim: &Claim, extent: Option<Extent>) -> 
     let numbers = (claim.parts.iter().flat_map(|part| &part.polynomial).chain(&claim.separator))
         .chain(coordinates().flat_map(|x| x.numerator.iter().chain([&x.denominator])))
         .chain(terms().map(|term| &term.coefficient));
-    // The weights of Lemmas R1 and R5 are bounded through the length of all that is claimed.
+    // The weights of Lemmas Z1 and Z5 are bounded through the length of all that is claimed.
     let length: Integer = numbers.map(|c| u64::from(c.significant_bits()) + 2).sum::<u64>().into();
     let length = length + 2 * system.variables();
-    let degree = terms().map(|term| term.exponents.iter().map(|&e| u64::from(e)).sum()).max().unwrap_or(0u64) + 2;
+    let degree = system.equations.iter().map(total_degree).max().unwrap_or(0) + 2;
     let roots: Integer = claim.parts.iter().map(|part| Integer::from(part.roots.len()) * part.multiplicity).sum();
     let mut weight = length.clone() * degree * (roots + 1u32) * 16u32;
     if let Some(Extent { degree, size }) = extent {

@@ -1,6 +1,6 @@
 //! The points of a representation solve the equations.
 //!
-//! **Lemma R1.** If an equation does not vanish at all points of a part, then its pseudo-remainder modulo w has a
+//! **Lemma Z1.** If an equation does not vanish at all points of a part, then its pseudo-remainder modulo w has a
 //! non-zero integer coefficient of bounded length, which the drawn prime q hardly ever divides.
 
 use crate::arithmetic::{Field, Poly, Quotient};
