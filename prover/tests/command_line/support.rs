@@ -15,6 +15,8 @@ fn the_report_on_the_graph_of_a_cremona_map() {
     assert_eq!(report["hurwitz_formats"], json!([{"alpha": [1, 1], "in_support": true}]));
     assert_eq!(report["absolutely_irreducible"], "assumed");
     assert!(desk.out("chowcert support cremona.txt").contains("assumed, not proved"));
+    // Two lines that meet have a Hurwitz form, though every slice is one point.
+    assert!(desk.pipe("variables x0 x1 | y0 y1\nx0*y0", "chowcert support -").out.contains("assumed, not proved"));
 }
 
 #[test]

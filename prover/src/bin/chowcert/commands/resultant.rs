@@ -112,6 +112,7 @@ fn json<'a>(problem: &Problem, claim: &Claim, matrices: &[Matrix]) -> Json<'a> {
     let describe = |matrix: &Matrix| {
         Json::Object(vec![
             ("kind", Json::value(kind(matrix).to_lowercase())),
+            ("certified", Json::value(false)),
             ("dual_blocks", Json::value(matrix.duals)),
             ("rows", Json::value(entries(matrix, &problem.parameters))),
         ])

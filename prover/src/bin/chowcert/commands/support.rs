@@ -132,8 +132,8 @@ fn summary(formats: &Formats, sizes: &[usize]) -> String {
 
 fn hurwitz_caveat(formats: &Formats) -> Option<&'static str> {
     match formats.irreducible() {
-        Irreducible::Assumed if formats.hurwitz().iter().any(|format| format.in_support) => Some(
-            "A Hurwitz format in the support needs an absolutely irreducible variety. That is assumed, not proved.",
+        Irreducible::Assumed => Some(
+            "Which formats in the support are Hurwitz formats depends on absolute irreducibility. That is assumed, not proved.",
         ),
         Irreducible::Refuted if formats.claim.dimension >= 0 => Some(
             "The variety is reducible over C, so the support does not decide which of its formats are Hurwitz formats.",
