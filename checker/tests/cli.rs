@@ -240,3 +240,46 @@ fn show_prints_without_verifying() {
     folder.write("far.cert", far);
     assert_eq!(folder.run("show far.cert").code, 0);
 }
+
+#[test]
+fn a_manifest_line_needs_a_whole_digest_and_a_path() {
+    let folder = Folder::with(&[("a/c.cert", CONIC)]);
+    for line in ["abc  c.cert".into(), format!("{}  c.cert", "g".repeat(64)), format!("{}  ", "0".repeat(64))] {
+        folder.write("a/SHA256SUMS", line);
+        folder.fails("a", 2, "SHA256SUMS:1: expected 64");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_manifest_that_cannot_be_written() {
+    use std::os::unix::ffi::OsStrExt;
+    let folder = Folder::with(&["link/c.cert", "name/c.cert", "taken/SHA256SUMS/c.cert"].map(|name| (name, CONIC)));
+    std::os::unix::fs::symlink("absent", folder.0.path().join("link/d.cert")).unwrap();
+    folder.fails("manifest link", 2, "d.cert: not a regular file");
+    fs::write(folder.0.path().join(std::ffi::OsStr::from_bytes(b"name/\xFF.cert")), CONIC).unwrap();
+    folder.fails("manifest name", 2, "not valid Unicode");
+    folder.fails("manifest taken", 2, "SHA256SUMS: ");
+    assert_eq!(fs::read_dir(folder.0.path().join("taken")).unwrap().count(), 1, "no draft of the manifest is left");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_endless_input_and_a_full_disk() {
+    let folder = Folder::with(&[("c.cert", CONIC)]);
+    folder.fails("c.cert --problem /dev/zero", 4, "the limit is 268435456");
+    let full = fs::File::options().write(true).open("/dev/full").unwrap();
+    let output = folder.command("c.cert").stdout(full).output().unwrap();
+    assert!(output.status.code() == Some(2) && String::from_utf8_lossy(&output.stderr).contains("cannot print"));
+}
+
+/// The file holds the long name once, and the equations would print it 200 times.
+#[test]
+fn show_prints_little_more_than_the_file_holds() {
+    let long = changed(|certificate| {
+        certificate.problem.blocks[0][0] = "x".repeat(20_000);
+        certificate.problem.equations = vec![certificate.problem.equations[0].clone(); 200];
+    });
+    let run = Folder::with(&[("c.cert", &long)]).run("show c.cert");
+    assert!(run.code == 0 && run.out.contains("exponents") && run.out.len() < 200_000, "{} bytes", run.out.len());
+}
