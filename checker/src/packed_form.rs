@@ -92,7 +92,7 @@ impl OnLines for Valid<'_> {
 
     fn restrict(&self, prime: WordPrime, ends: [&Rows; 2], meter: &Meter) -> Result<Poly, Rejection> {
         form::along_line(&self.form.brackets, self.degree(), prime, ends, meter, |lanes, brackets| {
-            self.at(lanes, vec![1; lanes.count], &brackets, meter)
+            self.at(lanes, vec![1], &brackets, meter)
         })
     }
 }

@@ -1,9 +1,9 @@
 //! Polynomials in brackets, and their printed form.
 
-use crate::packed::Packer;
+use crate::packed::{Chunk, Packer, Power};
 use crate::{DecodeError, Int, Packed};
+use rug::Integer;
 use serde::{Deserialize, Serialize};
-use std::borrow::Cow;
 use std::cmp::{Ordering, Reverse};
 use std::fmt;
 
@@ -56,7 +56,8 @@ pub trait AnyForm: Sync {
     /// The number of pieces.
     fn pieces(&self) -> usize;
 
-    fn piece(&self, index: usize) -> Result<Cow<'_, [FormTerm]>, DecodeError>;
+    /// Visits the coefficient and the powers of each term of a piece.
+    fn visit(&self, piece: usize, visit: impl FnMut(&Integer, &[Power])) -> Result<(), DecodeError>;
 }
 
 fn degrees_of(brackets: &[Bracket], powers: &[(u32, u32)], blocks: usize) -> Vec<usize> {
@@ -77,11 +78,13 @@ impl AnyForm for Form {
     }
 
     fn pieces(&self) -> usize {
-        1
+        self.terms.len().div_ceil(Chunk::USUAL_TERMS)
     }
 
-    fn piece(&self, _: usize) -> Result<Cow<'_, [FormTerm]>, DecodeError> {
-        Ok(Cow::Borrowed(&self.terms))
+    fn visit(&self, piece: usize, mut visit: impl FnMut(&Integer, &[Power])) -> Result<(), DecodeError> {
+        let terms = self.terms[piece * Chunk::USUAL_TERMS..].iter().take(Chunk::USUAL_TERMS);
+        terms.for_each(|term| visit(&term.coefficient, &term.powers));
+        Ok(())
     }
 }
 
@@ -100,13 +103,12 @@ impl AnyForm for PackedForm {
         self.terms.chunks.len()
     }
 
-    fn piece(&self, index: usize) -> Result<Cow<'_, [FormTerm]>, DecodeError> {
-        let mut reader = self.terms.chunks[index].read()?;
-        let mut terms = Vec::new();
+    fn visit(&self, piece: usize, mut visit: impl FnMut(&Integer, &[Power])) -> Result<(), DecodeError> {
+        let mut reader = self.terms.chunks[piece].read()?;
         while let Some(term) = reader.next_term()? {
-            terms.push(FormTerm { coefficient: Int(term.coefficient.clone()), powers: term.powers.to_vec() });
+            visit(term.coefficient, term.powers);
         }
-        Ok(Cow::Owned(terms))
+        Ok(())
     }
 }
 
@@ -114,9 +116,9 @@ impl PackedForm {
     /// The form of a verified certificate, with its terms written out.
     pub fn unpack(&self) -> Result<Form, DecodeError> {
         let mut terms = Vec::new();
-        for index in 0..self.pieces() {
-            terms.extend(self.piece(index)?.into_owned());
-        }
+        self.terms.for_each(|term| {
+            terms.push(FormTerm { coefficient: Int(term.coefficient.clone()), powers: term.powers.to_vec() });
+        })?;
         Ok(Form { brackets: self.brackets.clone(), terms })
     }
 }
@@ -131,6 +133,7 @@ impl From<&Form> for PackedForm {
 
 impl FormTerm {
     /// The lexicographic order of monomials of one degree, written out as words in their brackets.
+    #[inline]
     pub fn order(&self, other: &FormTerm) -> Ordering {
         let key = |&(bracket, exponent): &(u32, u32)| (bracket, Reverse(exponent));
         self.powers.iter().map(key).cmp(other.powers.iter().map(key))

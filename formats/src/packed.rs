@@ -127,8 +127,19 @@ pub struct Reader {
 
 impl Reader {
     /// Seven bits a byte, least significant first. The high bit says that more follow.
-    #[inline]
+    #[inline(always)]
     fn number(&mut self) -> Result<u32, DecodeError> {
+        match self.bytes.get(self.position) {
+            Some(&byte) if byte < 128 => {
+                self.position += 1;
+                Ok(byte.into())
+            }
+            _ => self.long_number(),
+        }
+    }
+
+    #[cold]
+    fn long_number(&mut self) -> Result<u32, DecodeError> {
         let mut value = 0u64;
         for shift in (0..35).step_by(7) {
             let byte = *self.bytes.get(self.position).ok_or_else(|| damaged("a chunk ends inside a term"))?;

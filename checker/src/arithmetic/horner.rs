@@ -52,7 +52,8 @@ impl Horner for Field {
     }
 }
 
-/// Functions on `count` points modulo a word-size prime.
+/// Functions on `count` points modulo a word-size prime. Each is the list of its values, or one value if it is known to be
+/// constant. So on a line that moves few variables, most of Horner's rule is done once and not at every point.
 pub(crate) struct Lanes<'a> {
     pub prime: WordPrime,
     pub count: usize,
@@ -60,17 +61,18 @@ pub(crate) struct Lanes<'a> {
 }
 
 impl Lanes<'_> {
-    fn pay(&self) -> Result<(), Rejection> {
-        self.meter.work(&[4, 3 + self.count])
+    fn pay(&self, values: usize) -> Result<(), Rejection> {
+        self.meter.work(&[4, 3 + values])
     }
 
     /// The function of degree at most 1 on the points 0, 1, 2 and so on that has these values at 0 and 1.
     pub(crate) fn linear(&self, at_0: &Integer, at_1: &Integer) -> Result<Vec<u64>, Rejection> {
-        self.pay()?;
+        self.pay(self.count)?;
         let prime = self.prime;
         let start = prime.residue(at_0, self.meter)?;
         let slope = prime.residue(&Integer::from(at_1 - at_0), self.meter)?;
-        Ok((0..self.count as u64).map(|s| (start + prime.multiply(s, slope)) % prime.get()).collect())
+        let count = if slope == 0 { 1 } else { self.count as u64 };
+        Ok((0..count).map(|s| (start + prime.multiply(s, slope)) % prime.get()).collect())
     }
 }
 
@@ -83,24 +85,36 @@ impl Horner for Lanes<'_> {
     }
 
     fn zero(&self) -> Vec<u128> {
-        vec![0; self.count]
+        vec![0]
     }
 
     fn times(&self, a: &Vec<u64>, b: &Vec<u64>) -> Result<Vec<u64>, Rejection> {
-        self.pay()?;
-        Ok(a.iter().zip(b).map(|(&a, &b)| self.prime.multiply(a, b)).collect())
+        let count = a.len().max(b.len());
+        self.pay(count)?;
+        let pairs = a.iter().cycle().zip(b.iter().cycle()).take(count);
+        Ok(pairs.map(|(&a, &b)| self.prime.multiply(a, b)).collect())
     }
 
     fn set(&self, sum: &mut Vec<u128>, coefficient: &Integer) -> Result<(), Rejection> {
-        sum.fill(self.prime.residue(coefficient, self.meter)?.into());
+        sum.clear();
+        sum.push(self.prime.residue(coefficient, self.meter)?.into());
         Ok(())
     }
 
     fn carry(&self, into: &mut Vec<u128>, factor: &Vec<u64>, from: &mut Vec<u128>) -> Result<(), Rejection> {
-        self.pay()?;
-        for ((into, &factor), from) in into.iter_mut().zip(factor).zip(from) {
-            self.prime.accumulate(into, factor, self.prime.reduce(std::mem::take(from)));
+        let prime = self.prime;
+        let count = into.len().max(factor.len()).max(from.len());
+        self.pay(count)?;
+        into.resize(count, into[0]);
+        let pairs = into.iter_mut().zip(factor.iter().cycle());
+        if let [constant] = from[..] {
+            let constant = prime.reduce(constant);
+            pairs.for_each(|(into, &factor)| prime.accumulate(into, factor, constant));
+        } else {
+            pairs.zip(&*from).for_each(|((into, &factor), &from)| prime.accumulate(into, factor, prime.reduce(from)));
         }
+        from.clear();
+        from.push(0);
         Ok(())
     }
 }

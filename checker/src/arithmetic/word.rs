@@ -66,8 +66,12 @@ impl WordPrime {
     #[inline]
     pub(crate) fn residue(self, value: &Integer, meter: &Meter) -> Result<u64, Rejection> {
         meter.work(&[4, 1 + words(value)])?;
-        let remainder = value.to_i64().unwrap_or_else(|| Integer::from(value % self.p).to_i64_wrapping());
-        Ok(remainder.rem_euclid(self.p as i64) as u64)
+        let mut remainder = 0u128;
+        for limb in value.as_limbs().iter().rev() {
+            remainder = (remainder << (8 * size_of_val(limb)) | u128::from(*limb)) % u128::from(self.p);
+        }
+        let remainder = remainder as u64;
+        Ok(if value.is_negative() && remainder > 0 { self.p - remainder } else { remainder })
     }
 
     /// A power of a residue.

@@ -35,7 +35,7 @@ impl OnLines for Factor<'_> {
         meter.memory(&[self.bounds.variables, 8, lanes.count])?;
         let along = start[0][0].iter().zip(&next[0][0]).map(|(at_0, at_1)| lanes.linear(at_0, at_1));
         let coordinates: Vec<Vec<u64>> = along.collect::<Result<_, _>>()?;
-        let line = Point::new(&lanes, vec![1; lanes.count], &coordinates, self.bounds.degree)?;
+        let line = Point::new(&lanes, vec![1], &coordinates, self.bounds.degree)?;
         let (_, sums) = scan(self.terms, self.bounds, &[line], meter)?;
         prime.field(meter).interpolate(sums.concat().into_iter().map(|sum| prime.reduce(sum).into()).collect())
     }

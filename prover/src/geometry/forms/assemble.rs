@@ -13,6 +13,7 @@ use chowcert_formats::PackedForm;
 use rayon::prelude::*;
 use rug::Integer;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// A term of which some blocks are straightened: their brackets, the exponents of the others, and the coefficient.
 type Partial<'a> = (Monomial, &'a [u16], Residues);
@@ -77,24 +78,21 @@ fn lift_share(
     chart: &Chart,
     groups: &[Group],
     candidate: &Candidate,
+    workers: &mut [Worker],
     share: usize,
 ) -> Result<Vec<(Monomial, Integer)>, Error> {
-    let mut workers: Vec<Worker> = groups.iter().map(|group| Worker::new(chart, &group.ring)).collect();
     let places = &chart.by_weight.shares[share];
     let width = chart.variables.len();
     let mut lifted = Vec::new();
     let mut exponents = Vec::new();
-    let mut end = 0;
-    for &count in &chart.by_weight.weights[share] {
-        let weight = end..end + count as usize;
-        end = weight.end;
-        let present: Vec<usize> = weight.filter(|&term| candidate.images[0].coefficients[share][term] != 0).collect();
+    let present = chart.by_weight.present(share, &candidate.images[0].coefficients[share]);
+    for weight in present.chunk_by(|a, b| a.0 == b.0) {
         exponents.clear();
-        present.iter().for_each(|&term| chart.push_monomial(places[term], &mut exponents));
+        weight.iter().for_each(|&(_, term)| chart.push_monomial(places[term], &mut exponents));
         let mut by_group = Vec::new();
         for (worker, group) in workers.iter_mut().zip(groups) {
-            let partial = |(i, &term)| (Vec::new(), &exponents[i * width..][..width], group.residues(share, term));
-            by_group.push(worker.straighten(present.iter().enumerate().map(partial).collect())?);
+            let partial = |(i, &(_, term))| (Vec::new(), &exponents[i * width..][..width], group.residues(share, term));
+            by_group.push(worker.straighten(weight.iter().enumerate().map(partial).collect())?);
         }
         if by_group.iter().any(|terms| terms.len() != by_group[0].len()) {
             return Err(Error::unlucky("a prime divides a coefficient"));
@@ -121,8 +119,8 @@ pub fn lift(chart: &Chart, candidate: &Candidate) -> Result<Lifted<PackedForm>, 
     tally.expect(shares);
     let sorter = Mutex::new(Sorter::default());
     // What ends the work early, if anything does.
-    let take_share = |share: usize| {
-        let terms = match lift_share(chart, &groups, candidate, share) {
+    let take_share = |workers: &mut [Worker], share: usize| {
+        let terms = match lift_share(chart, &groups, candidate, workers, share) {
             Ok(terms) => terms,
             Err(error) => return Some(Err(error)),
         };
@@ -133,6 +131,17 @@ pub fn lift(chart: &Chart, candidate: &Candidate) -> Result<Lifted<PackedForm>, 
         tally.add(1);
         None
     };
-    let early = (0..shares).into_par_iter().with_max_len(1).find_map_first(take_share);
+    // A thread keeps its workers, which learn the minors. Shares are begun in order, so the first early end is always met.
+    let next = AtomicUsize::new(0);
+    let take_shares = |_| {
+        let mut workers: Vec<Worker> = groups.iter().map(|group| Worker::new(chart, &group.ring)).collect();
+        let mut own =
+            std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&share| share < shares);
+        let early = own.find_map(|share| Some((share, take_share(&mut workers, share)?)));
+        next.store(shares, Ordering::Relaxed);
+        early
+    };
+    let threads = (0..rayon::current_num_threads().min(shares)).into_par_iter().with_max_len(1);
+    let early = threads.filter_map(take_shares).min_by_key(|&(share, _)| share).map(|(_, outcome)| outcome);
     early.unwrap_or_else(|| sorter.into_inner().expect("no holder panics").finish().map(Lifted::Exact))
 }

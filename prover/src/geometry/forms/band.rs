@@ -132,9 +132,14 @@ impl<'a, const WORDS: usize> Band<'a, WORDS> {
                     if exponent % 2 == 1 { negated(*value) } else { *value },
                 );
             }
-            for column in later + 1..cleared {
-                terms = self.substituted(terms, at(row, column), step(column));
+            if terms.iter().all(|term| (later + 1..cleared).all(|column| term.0.get(at(row, column)) == 0)) {
+                continue;
             }
+            let mut sum = Sum::of(terms);
+            for column in later + 1..cleared {
+                self.substitute(&mut sum, at(row, column), step(column));
+            }
+            terms = sum.into_terms(self.ring);
         }
         for (key, _) in &mut terms {
             for row in 0..rows {
@@ -146,23 +151,17 @@ impl<'a, const WORDS: usize> Band<'a, WORDS> {
     }
 
     /// Multiplies one entry by 1 - `step`.
-    fn substituted(&self, terms: Vec<Term<WORDS>>, entry: Slot, step: Key<WORDS>) -> Vec<Term<WORDS>> {
-        if terms.iter().all(|term| term.0.get(entry) == 0) {
-            return terms;
-        }
-        let mut sum = Sum::with_capacity(2 * terms.len());
-        for (key, value) in terms {
+    fn substitute(&self, sum: &mut Sum<WORDS>, entry: Slot, step: Key<WORDS>) {
+        let with_entry = sum.terms.iter().filter(|term| term.0.get(entry) > 0);
+        let reduced = with_entry.map(|&(key, value)| (key, self.ring.reduced(value)));
+        let moving: Vec<Term<WORDS>> = reduced.filter(|term| term.1 != ZERO).collect();
+        for (key, value) in moving {
             let exponent = key.get(entry);
-            for moved in 0..=exponent {
-                let value = if moved == 0 || moved == exponent {
-                    value
-                } else {
-                    self.ring.times_binomial(value, exponent, moved)
-                };
+            for moved in 1..=exponent {
+                let value = if moved == exponent { value } else { self.ring.times_binomial(value, exponent, moved) };
                 sum.add(key.times(step, moved.into()), if moved % 2 == 1 { negated(value) } else { value });
             }
         }
-        sum.into_terms(self.ring)
     }
 
     fn minor(&mut self, corner: u64) -> Minor<WORDS> {
@@ -198,8 +197,7 @@ impl<'a, const WORDS: usize> Band<'a, WORDS> {
             product.iter_mut().for_each(|term| term.0 = term.0.times(diagonal, power.into()));
             return Ok(product);
         }
-        let mut rest = Sum::with_capacity(2 * given.len());
-        given.iter().for_each(|&(key, value)| rest.add(key, value));
+        let mut rest = Sum::of(given.clone());
         // The terms of each corner form a chain: `waiting` has the last, largest corner first, and `before` the others.
         const END: usize = usize::MAX;
         let (mut waiting, mut before, mut outside) =

@@ -55,24 +55,62 @@ pub fn exponents(form: &dyn BlackBox, factors: &[Explicit], rng: &mut Rng) -> Re
     Ok(Some((exponents, rest.len() - 1)))
 }
 
-/// A random line and the restriction to it, if that is square-free and of full degree.
-fn attempt(form: &dyn BlackBox, field: Field, rng: &mut Rng) -> Result<Option<(Line, Poly)>, Error> {
-    let line = random_line(form.shape(), field, rng);
-    let f = restriction(form, &line)?;
-    Ok((f.len() == form.shape().total_degree() + 1 && univariate::is_square_free(field, &f)).then_some((line, f)))
+/// Draws lines on which a form keeps its degree and is square-free.
+struct Lines<'a> {
+    form: &'a dyn BlackBox,
+    /// Only so many first columns of each block move. Terms are sorted by those, so the fewer they are, the more of Horner's
+    /// rule is the same at all points of a line. But the restrictions are then less generic.
+    moving: usize,
+}
+
+impl<'a> Lines<'a> {
+    fn narrow(form: &'a dyn BlackBox) -> Self {
+        Lines { form, moving: 1 }
+    }
+
+    fn generic(form: &'a dyn BlackBox) -> Self {
+        Lines { form, moving: usize::MAX }
+    }
+
+    fn is_generic(&self) -> bool {
+        self.form.shape().0.iter().all(|block| block.columns <= self.moving)
+    }
+
+    /// A line and the restriction to it. None if even a generic one fails.
+    fn next(&mut self, field: Field, rng: &mut Rng) -> Result<Option<(Line, Poly)>, Error> {
+        let shape = self.form.shape();
+        loop {
+            let mut line = random_line(shape, field, rng);
+            line.direction.iter_mut().flat_map(|row| row.iter_mut().skip(self.moving)).for_each(|step| *step = 0);
+            let f = restriction(self.form, &line)?;
+            let keeps_degree = f.len() == shape.total_degree() + 1;
+            if keeps_degree && univariate::is_square_free(field, &f) {
+                return Ok(Some((line, f)));
+            }
+            if self.is_generic() {
+                return Ok(None);
+            }
+            self.moving = if keeps_degree { usize::MAX } else { self.moving + 1 + self.moving / 8 };
+        }
+    }
 }
 
 /// Lines whose degree patterns prove that the form is irreducible over Q, if a few tries find them.
 pub fn rational_witness(form: &dyn BlackBox, rng: &mut Rng) -> Result<Option<Vec<Line>>, Error> {
-    const TRIES: usize = 24;
+    const TRIES: usize = 28;
+    const NARROW_TRIES: usize = 8;
     let mut possible = PossibleDegrees::new(form.shape().total_degree());
+    let mut source = Lines::narrow(form);
     let mut lines = Vec::new();
-    for _ in 0..TRIES {
+    for tries in 0..TRIES {
         if possible.is_empty() {
             break;
         }
+        if tries == NARROW_TRIES {
+            source = Lines::generic(form);
+        }
         let field = if form.takes_any_prime() { rng.any_field() } else { rng.field() };
-        let Some((line, f)) = attempt(form, field, rng)? else { return Ok(None) };
+        let Some((line, f)) = source.next(field, rng)? else { return Ok(None) };
         let pattern = univariate::degree_pattern(field, &f);
         if pattern.len() == 1 {
             lines.clear();
@@ -84,16 +122,16 @@ pub fn rational_witness(form: &dyn BlackBox, rng: &mut Rng) -> Result<Option<Vec
 }
 
 /// An irreducible restriction and one with a root, modulo one prime. For an absolutely irreducible form of degree d, about
-/// one line in d gives the first.
-fn absolute_witness(form: &dyn BlackBox, rng: &mut Rng) -> Result<Option<Vec<Line>>, Error> {
+/// one generic line in d gives the first.
+fn absolute_witness(mut source: Lines, tries_a_degree: usize, rng: &mut Rng) -> Result<Option<Vec<Line>>, Error> {
     const TRIES_FOR_A_ROOT: usize = 30;
     let field = rng.field();
-    let degree = form.shape().total_degree();
+    let degree = source.form.shape().total_degree();
     let mut irreducible = None;
     let mut with_root = None;
     let mut rooted = 0;
-    for tries in 1..=TRIES_FOR_A_ROOT + 8 * degree {
-        let Some((line, f)) = attempt(form, field, rng)? else { break };
+    for tries in 1..=TRIES_FOR_A_ROOT + tries_a_degree * degree {
+        let Some((line, f)) = source.next(field, rng)? else { break };
         match DistinctDegrees::new(field, &f).next() {
             Some((1, _)) => {
                 with_root = Some(line);
@@ -123,7 +161,13 @@ pub fn best_witness(
     if form.shape().total_degree() == 1 {
         return Ok((Irreducibility::Absolute, Vec::new()));
     }
-    let absolute = if may_be_absolute { absolute_witness(form, rng)? } else { None };
+    if !may_be_absolute {
+        return Ok((Irreducibility::Rational, rational));
+    }
+    let absolute = match absolute_witness(Lines::narrow(form), 2, rng)? {
+        None => absolute_witness(Lines::generic(form), 8, rng)?,
+        found => found,
+    };
     Ok(absolute.map_or((Irreducibility::Rational, rational), |lines| (Irreducibility::Absolute, lines)))
 }
 

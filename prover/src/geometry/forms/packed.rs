@@ -18,6 +18,11 @@ pub fn negated(a: Residues) -> Residues {
     a.map(i64::wrapping_neg)
 }
 
+#[inline]
+pub fn added(a: Residues, b: Residues) -> Residues {
+    std::array::from_fn(|i| a[i].wrapping_add(b[i]))
+}
+
 /// Arithmetic modulo up to [`PRIMES`] primes at once. Spare places hold 0.
 pub struct Ring {
     /// Each prime and its reciprocal.
@@ -127,12 +132,19 @@ impl<const WORDS: usize> Sum<WORDS> {
         }
     }
 
+    /// The sum of terms with distinct monomials.
+    pub fn of(terms: Vec<Term<WORDS>>) -> Self {
+        let mut places = FxHashMap::with_capacity_and_hasher(2 * terms.len(), Default::default());
+        places.extend(terms.iter().map(|term| term.0).zip(0..));
+        Sum { terms, places }
+    }
+
     #[inline(always)]
     pub fn add(&mut self, key: Key<WORDS>, value: Residues) {
         let fresh = self.terms.len() as u32;
         let place = *self.places.entry(key).or_insert(fresh);
         match self.terms.get_mut(place as usize) {
-            Some((_, sum)) => *sum = std::array::from_fn(|i| sum[i].wrapping_add(value[i])),
+            Some((_, sum)) => *sum = added(*sum, value),
             None => self.terms.push((key, value)),
         }
     }

@@ -5,7 +5,7 @@
 use super::straighten::Columns;
 use crate::{Error, budget};
 use chowcert_formats::packed::{Chunk, Packer};
-use chowcert_formats::{AnyForm, Bracket, FormTerm, Packed, PackedForm};
+use chowcert_formats::{Bracket, FormTerm, Packed, PackedForm};
 use rayon::prelude::*;
 use rug::Integer;
 use rustc_hash::FxHashMap;
@@ -48,10 +48,7 @@ fn sorted(bins: Vec<Packed>, position: &[u32]) -> Result<Vec<FormTerm>, Error> {
     budget::checkpoint();
     let chunks = bins.into_iter().flat_map(|bin| bin.chunks).collect();
     let all = PackedForm { brackets: Vec::new(), terms: Packed { chunks } };
-    let mut terms = Vec::with_capacity(all.terms.terms() as usize);
-    for piece in 0..all.pieces() {
-        terms.extend(all.piece(piece).map_err(Error::unlucky)?.into_owned());
-    }
+    let mut terms = all.unpack().map_err(Error::unlucky)?.terms;
     let powers = terms.iter_mut().flat_map(|term| &mut term.powers);
     powers.for_each(|(bracket, _)| *bracket = position[*bracket as usize]);
     terms.sort_unstable_by(FormTerm::order);

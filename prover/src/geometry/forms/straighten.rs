@@ -2,7 +2,7 @@
 
 use super::Block;
 use super::band::{Band, MOST_ROWS, NotAForm, Packing};
-use super::packed::{Residues, Ring, negated};
+use super::packed::{Residues, Ring, ZERO, added, negated};
 use crate::Error;
 
 /// The set of a bracket's columns.
@@ -43,6 +43,38 @@ fn single(small: Block, positions: &[usize], (exponents, value): (&[u16], Residu
     Ok((vec![(bracket, small.degree as u32)], if inversions % 2 == 1 { negated(value) } else { value }))
 }
 
+/// With A = [a b; c d], the brackets are 1, c, d, -a, -b and ad - bc, and a monomial is standard unless it has both a and d.
+/// One weight is a monomial times a form in ad and bc, in which ad is replaced by the last bracket plus bc.
+fn two_by_two(
+    ring: &Ring,
+    degree: usize,
+    positions: &[usize],
+    terms: &[(&[u16], Residues)],
+) -> Result<Vec<Standard>, NotAForm> {
+    let variables = [2, 3, 6, 7].map(|place| positions.iter().position(|&own| own == place).expect("A has this entry"));
+    let entries = |exponents: &[u16]| variables.map(|variable| u32::from(exponents[variable]));
+    let [a, b, c, d] = entries(terms[0].0);
+    let pairs = a.min(d) + b.min(c);
+    let [a, b, c, d] = [a - a.min(d), b - b.min(c), c - b.min(c), d - a.min(d)];
+    let mut sums = vec![ZERO; pairs as usize + 1];
+    for &(exponents, value) in terms {
+        let power = u8::try_from(entries(exponents)[0] - a).map_err(|_| NotAForm)?;
+        let value = ring.reduced(value);
+        for (kept, sum) in (0..=power).zip(&mut sums) {
+            *sum = added(*sum, ring.times_binomial(value, power, kept));
+        }
+    }
+    let mut found = Vec::new();
+    for (last, value) in (0..).zip(sums).map(|(last, sum)| (last, ring.reduced(sum))).filter(|term| term.1 != ZERO) {
+        let [b, c] = [b, c].map(|exponent| exponent + pairs - last);
+        let first = (degree as u32).checked_sub(a + b + c + d + last).ok_or(NotAForm)?;
+        let powers = [(0b0011, first), (0b0101, c), (0b1001, d), (0b0110, a), (0b1010, b), (0b1100, last)];
+        let powers = powers.into_iter().filter(|power| power.1 > 0).collect();
+        found.push((powers, if (a + b) % 2 == 1 { negated(value) } else { value }));
+    }
+    Ok(found)
+}
+
 impl<'a> Straightener<'a> {
     /// Fails for a block that is too large for the packed monomials.
     pub fn admit(block: Block) -> Result<(), Error> {
@@ -66,6 +98,7 @@ impl<'a> Straightener<'a> {
         let positions: Vec<usize> = (0..rows).flat_map(|row| (0..free).map(move |c| (row, c))).map(position).collect();
         let method: Method = match (small.rows > 1 && small.degree > 1).then(|| Packing::new(small)) {
             None => Box::new(move |terms| Ok(vec![single(small, &positions, terms[0])?])),
+            Some(_) if columns == 4 => Box::new(move |terms| two_by_two(ring, small.degree, &positions, terms)),
             Some(packing) => match packing.words() {
                 1 => band::<1>(ring, packing, positions),
                 2 => band::<2>(ring, packing, positions),

@@ -11,6 +11,8 @@ use rayon::prelude::*;
 const SHARES: usize = 256;
 /// A share that is larger takes much memory while it is straightened.
 const LARGEST_SHARE: usize = 1 << 15;
+/// The heads are shared out in so many parts, on all threads.
+const PARTS: usize = 16;
 
 /// A monomial of the chart: the numbers of its head and of its tail.
 pub type Place = (u32, u32);
@@ -29,8 +31,10 @@ pub struct Factors<'a> {
 pub struct ByWeight {
     /// Each holds whole weights.
     pub shares: Vec<Vec<Place>>,
-    /// For each share, the number of monomials of each of its weights.
-    pub weights: Vec<Vec<u32>>,
+    /// The digest of a product's weight is the sum of these for its head and its tail.
+    head_digests: Vec<u64>,
+    tail_digests: Vec<Vec<u64>>,
+    list_of_head: Vec<usize>,
 }
 
 impl Factors<'_> {
@@ -44,8 +48,8 @@ impl Factors<'_> {
         monomials.iter().flat_map(|monomial| lines.clone().map(|line| in_line(monomial, line))).collect()
     }
 
-    /// The products whose rows and columns stay within the form's degree, each with a digest of its weight.
-    fn products(&self, rng: &mut Rng) -> Vec<(u64, Place)> {
+    /// Shares out the products whose rows and columns stay within the form's degree.
+    pub fn by_weight(&self, rng: &mut Rng) -> ByWeight {
         let columns = self.open.iter().chain(self.closed).map(|own| own.column + 1).max().unwrap_or(0);
         let keys: Vec<u64> = (0..columns).map(|_| rng.word()).collect();
         let digests = |variables: &[Variable], monomials: &Support| {
@@ -58,38 +62,44 @@ impl Factors<'_> {
         let tail_degrees: Vec<_> = self.tails.par_iter().map(|tails| self.degrees(self.closed, tails)).collect();
         let lines = head_degrees.len() / self.heads.len();
         let degree = self.open.first().map_or(0, |own| own.degree);
-        let with_head = |head: usize| {
-            let list = self.list_of_head[head];
-            let own = &head_degrees[head * lines..][..lines];
-            let (degrees, digests) = (&tail_degrees[list], &tail_digests[list]);
-            let fits = move |&tail: &usize| own.iter().zip(&degrees[tail * lines..]).all(|(a, b)| a + b <= degree);
-            let digest = head_digests[head];
-            let product = move |tail: usize| (digest.wrapping_add(digests[tail]), (head as u32, tail as u32));
-            (0..digests.len()).filter(fits).map(product)
+        let products: usize = self.list_of_head.iter().map(|&list| tail_digests[list].len()).sum();
+        let count = products.div_ceil((products / SHARES).clamp(SHARES, LARGEST_SHARE)).max(1);
+        let share_out = |heads: &[usize]| {
+            let mut shares = vec![Vec::new(); count];
+            for &head in heads {
+                let list = self.list_of_head[head];
+                let own = &head_degrees[head * lines..][..lines];
+                for (tail, &digest) in tail_digests[list].iter().enumerate() {
+                    if own.iter().zip(&tail_degrees[list][tail * lines..]).all(|(a, b)| a + b <= degree) {
+                        let high = head_digests[head].wrapping_add(digest) >> 32;
+                        shares[(high as usize * count) >> 32].push((head as u32, tail as u32));
+                    }
+                }
+            }
+            shares
         };
-        let count = (0..self.heads.len()).into_par_iter().map(|head| with_head(head).count()).sum();
-        let mut products = Vec::with_capacity(count);
-        (0..self.heads.len()).for_each(|head| products.extend(with_head(head)));
-        products
-    }
-
-    pub fn by_weight(&self, rng: &mut Rng) -> ByWeight {
-        let mut products = self.products(rng);
-        products.par_sort_unstable();
-        let wanted = (products.len() / SHARES).clamp(SHARES / 4, LARGEST_SHARE);
-        let mut sorted = ByWeight { shares: Vec::new(), weights: Vec::new() };
-        let mut rest = &products[..];
-        while let Some(&(last, _)) = rest.get(wanted).or(rest.last()) {
-            let share;
-            (share, rest) = rest.split_at(rest.partition_point(|&(digest, _)| digest <= last));
-            sorted.shares.push(share.iter().map(|&(_, place)| place).collect());
-            sorted.weights.push(share.chunk_by(|a, b| a.0 == b.0).map(|same| same.len() as u32).collect());
-        }
-        sorted
+        let heads: Vec<usize> = (0..self.heads.len()).collect();
+        let mut parts: Vec<Vec<Vec<Place>>> = heads.par_chunks(heads.len().div_ceil(PARTS)).map(share_out).collect();
+        let joined =
+            |share| parts.iter_mut().map(|part| std::mem::take(&mut part[share])).collect::<Vec<Vec<_>>>().concat();
+        let shares = (0..count).map(joined).collect();
+        ByWeight { shares, head_digests, tail_digests, list_of_head: self.list_of_head.to_vec() }
     }
 }
 
 impl ByWeight {
+    /// The terms of a share that have a coefficient, after a digest of their weights and sorted by it.
+    pub fn present(&self, share: usize, coefficients: &[u64]) -> Vec<(u64, usize)> {
+        let digest = |(head, tail): Place| {
+            let tails = &self.tail_digests[self.list_of_head[head as usize]];
+            self.head_digests[head as usize].wrapping_add(tails[tail as usize])
+        };
+        let terms = (0..coefficients.len()).filter(|&term| coefficients[term] != 0);
+        let mut present: Vec<(u64, usize)> = terms.map(|term| (digest(self.shares[share][term]), term)).collect();
+        present.sort_unstable_by_key(|&(digest, _)| digest);
+        present
+    }
+
     /// From coefficients by head and tail to coefficients by share.
     pub fn arrange(&self, by_head: &[Vec<u64>]) -> Residues {
         let fetch = |&(head, tail): &Place| by_head[head as usize][tail as usize];
