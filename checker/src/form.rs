@@ -161,7 +161,7 @@ pub(crate) fn along_line(
 ) -> Result<Poly, Rejection> {
     let field = prime.field(meter);
     let lanes = Lanes { prime, count: degree + 1, meter };
-    lanes.admit(brackets.len())?;
+    lanes.reserve(brackets.len())?;
     // A minor is linear in the moving row.
     let at_0 = minors(brackets, &field, start)?;
     let at_1 = minors(brackets, &field, next)?;
@@ -196,7 +196,7 @@ fn horner<R: Horner>(form: &Form, ring: &R, brackets: Vec<R::Value>) -> Result<R
         let shared = term.powers.iter().zip(next).take_while(|(a, b)| a == b).count();
         while sums.len() <= term.powers.len() {
             stored += 2;
-            ring.admit(stored)?;
+            ring.reserve(stored)?;
             sums.push(ring.zero());
         }
         // No monomial begins with another of the same degree, so this sum is zero.
@@ -205,7 +205,7 @@ fn horner<R: Horner>(form: &Form, ring: &R, brackets: Vec<R::Value>) -> Result<R
             let powers = &mut powers[bracket as usize];
             while powers.len() < exponent as usize {
                 stored += 1;
-                ring.admit(stored)?;
+                ring.reserve(stored)?;
                 powers.push(ring.times(&powers[0], &powers[powers.len() - 1])?);
             }
             let (into, from) = sums.split_at_mut(depth + 1);

@@ -121,6 +121,13 @@ fn verify(certificate: &Certificate, meter: &Meter) -> Result<Verdict, Rejection
         Statement::Solutions(claim, witness) => roots::solutions::check(certificate, claim, witness, meter),
         Statement::Resultant2(claim, evidence) => resultant::check_evidence(certificate, claim, evidence, meter),
         Statement::GeneratorProgram(claim, witness) => program::ideal::check(certificate, claim, witness, meter),
+        Statement::PackedHurwitz(claim, witness) => hurwitz::check_packed(certificate, claim, witness, meter),
+        Statement::PackedResultant(claim, evidence) => {
+            resultant::check_packed(&certificate.problem, claim, evidence, meter)
+        }
+        Statement::PackedDiscriminant(claim, evidence) => {
+            discriminant::check_packed(&certificate.problem, claim, evidence, meter)
+        }
         _ => Err(encoding::Fault::UnknownStatement.into()),
     }
 }

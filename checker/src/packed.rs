@@ -104,7 +104,7 @@ pub(crate) struct Point<'a, R: Horner> {
 impl<'a, R: Horner> Point<'a, R> {
     /// A point at which polynomials of at most this degree can be evaluated.
     pub(crate) fn new(ring: &'a R, one: R::Value, coordinates: &[R::Value], degree: usize) -> Result<Self, Rejection> {
-        ring.admit((coordinates.len() + 2 * CHUNKS_AT_ONCE).saturating_mul(degree + 2))?;
+        ring.reserve((coordinates.len() + 2 * CHUNKS_AT_ONCE).saturating_mul(degree + 2))?;
         let mut powers = vec![vec![one.clone()]; coordinates.len()];
         for (powers, coordinate) in powers.iter_mut().zip(coordinates) {
             for exponent in 0..degree {

@@ -47,8 +47,7 @@ pub(crate) fn validate(certificate: &Certificate, meter: &Meter) -> Result<(), R
         ensure!(is_in_lowest_terms(equation, meter)?, Fault::Unreduced { number });
         admit_homogenised(f, &blocks, meter)?;
     }
-    let is_resultant =
-        matches!(statement, Statement::Resultant(..) | Statement::Resultant2(..) | Statement::Discriminant(..));
+    let is_resultant = statement.is_resultant();
     ensure!(is_resultant || is_image || problem.parameters.is_empty(), Fault::Parameters);
     let has_closure = problem.affine
         && !is_resultant

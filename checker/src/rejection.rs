@@ -135,3 +135,17 @@ impl fmt::Display for Rejection {
 }
 
 impl std::error::Error for Rejection {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::problem::Fault::{Order, ZeroCoefficient};
+
+    #[test]
+    fn rejections_differ_by_their_rule_or_their_cause() {
+        let rejection = Rejection::from(Order { rule: Rule::Claim });
+        assert_eq!(rejection, Order { rule: Rule::Claim }.into());
+        assert_ne!(rejection, Order { rule: Rule::Problem }.into());
+        assert_ne!(rejection, ZeroCoefficient { rule: Rule::Claim }.into());
+    }
+}

@@ -72,6 +72,12 @@ pub enum Statement {
     PackedChow(Box<chow::Claim<PackedForm>>, Box<chow::Witness>),
     /// Generators of the ideal of a smooth affine variety, as a straight-line program.
     GeneratorProgram(Box<specialised::Claim>, Box<specialised::Witness>),
+    /// A Hurwitz form that is too long to hold written out.
+    PackedHurwitz(Box<hurwitz::Claim<PackedForm>>, Box<hurwitz::Witness>),
+    /// The same for a resultant.
+    PackedResultant(Box<resultant::PackedFraction>, Box<resultant::Evidence>),
+    /// The same for a discriminant.
+    PackedDiscriminant(Box<resultant::PackedFraction>, Box<resultant::Evidence>),
 }
 
 impl Statement {
@@ -100,6 +106,13 @@ impl Statement {
         }
     }
 
+    /// Whether it gives a resultant or a discriminant. Only those have parameters, and depend on the equations' order and scale.
+    #[doc(hidden)]
+    pub fn is_resultant(&self) -> bool {
+        use Statement::{Discriminant, PackedDiscriminant, PackedResultant, Resultant, Resultant2};
+        matches!(self, Resultant(..) | Resultant2(..) | Discriminant(..) | PackedResultant(..) | PackedDiscriminant(..))
+    }
+
     /// The answer, if the statement is one about isolated roots.
     pub fn roots(&self) -> Option<&roots::Claim> {
         match self {
@@ -114,7 +127,7 @@ impl Statement {
         if let Statement::OfImage(.., nested) = self { &nested.0.statement } else { self }
     }
 
-    /// The claim of a Chow form, in either format version, and also if it is nested.
+    /// The claim of a Chow form that is written out, in either format version, and also if it is nested.
     pub fn chow_claim(&self) -> Option<&chow::Claim> {
         match self.answer() {
             Statement::Chow(claim, _) => Some(claim),
@@ -136,6 +149,8 @@ impl Statement {
     pub fn packed(&self) -> Vec<&Packed> {
         match self {
             Statement::PackedChow(claim, _) => claim.factors.iter().map(|factor| &factor.form.terms).collect(),
+            Statement::PackedHurwitz(claim, _) => claim.factors.iter().map(|factor| &factor.form.terms).collect(),
+            Statement::PackedResultant(claim, _) | Statement::PackedDiscriminant(claim, _) => vec![&claim.numerator],
             Statement::Image(claim, _) => claim.description.packed().iter().collect(),
             Statement::OfImage(claim, _, nested) => {
                 claim.description.packed().iter().chain(nested.0.statement.packed()).collect()
@@ -150,6 +165,12 @@ impl Statement {
     pub fn packed_mut(&mut self) -> Vec<&mut Packed> {
         match self {
             Statement::PackedChow(claim, _) => claim.factors.iter_mut().map(|factor| &mut factor.form.terms).collect(),
+            Statement::PackedHurwitz(claim, _) => {
+                claim.factors.iter_mut().map(|factor| &mut factor.form.terms).collect()
+            }
+            Statement::PackedResultant(claim, _) | Statement::PackedDiscriminant(claim, _) => {
+                vec![&mut claim.numerator]
+            }
             Statement::Image(claim, _) => claim.description.packed_mut().iter_mut().collect(),
             Statement::OfImage(claim, _, nested) => {
                 claim.description.packed_mut().iter_mut().chain(nested.0.statement.packed_mut()).collect()

@@ -44,19 +44,20 @@ pub struct PackedForm {
     pub terms: Packed,
 }
 
-/// A form, however its terms are stored. They are read in *pieces* of consecutive terms, with no limit on their size, so it
-/// must be the prover's own or have been verified.
-#[doc(hidden)]
+/// A [`Form`] or a [`PackedForm`] that is well formed.
 pub trait AnyForm: Sync {
+    /// The brackets that occur.
     fn brackets(&self) -> &[Bracket];
 
     /// The degree in each block's brackets.
     fn block_degrees(&self, blocks: usize) -> Vec<usize>;
 
-    /// The number of pieces.
+    /// The number of *pieces* of consecutive terms, which can be read side by side.
+    #[doc(hidden)]
     fn pieces(&self) -> usize;
 
     /// Visits the coefficient and the powers of each term of a piece.
+    #[doc(hidden)]
     fn visit(&self, piece: usize, visit: impl FnMut(&Integer, &[Power])) -> Result<(), DecodeError>;
 }
 

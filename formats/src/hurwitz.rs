@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 /// The variety has this dimension. The product of the factors is square-free, and defines the hypersurfaces along which
 /// the slice of its reduced top-dimensional part is infinite or has fewer points than usual.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Claim {
+pub struct Claim<F = Form> {
     /// The dimension of the variety.
     pub dimension: usize,
     /// The number of linear forms in each block, `dimension` in all.
@@ -18,18 +18,31 @@ pub struct Claim {
     /// No multidegree of the variety is larger. The size of the hash-drawn prime depends on it.
     pub longest: usize,
     /// At least one.
-    pub factors: Vec<Factor>,
+    pub factors: Vec<Factor<F>>,
 }
 
 /// One factor of a Hurwitz form.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Factor {
+pub struct Factor<F = Form> {
     /// Not constant.
-    pub form: Form,
+    pub form: F,
     /// What a generic subspace on each of its components does.
     pub kind: Kind,
     /// How much of its irreducibility the certificate proves.
     pub irreducibility: Irreducibility,
+}
+
+impl<F> Claim<F> {
+    /// The same claim, with each form stored in another way.
+    #[doc(hidden)]
+    pub fn try_map<'a, G, E>(&'a self, mut convert: impl FnMut(&'a F) -> Result<G, E>) -> Result<Claim<G>, E> {
+        let mut factors = Vec::new();
+        for &Factor { ref form, kind, irreducibility } in &self.factors {
+            factors.push(Factor { form: convert(form)?, kind, irreducibility });
+        }
+        let &Claim { dimension, ref cut, points, longest, .. } = self;
+        Ok(Claim { dimension, cut: cut.clone(), points, longest, factors })
+    }
 }
 
 /// Why a slice is special. Where several reasons hold, the last one counts.

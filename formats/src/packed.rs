@@ -340,12 +340,31 @@ mod tests {
     }
 
     #[test]
+    fn malformed_bytes_are_refused_with_their_cause() {
+        let cases: [(&[u8], &str); 6] = [
+            (&[0, 0, 4, 1], "ends inside"),
+            (&[1, 0, 2, 1], "shares more"),
+            (&[0, 0, 0x80, 0x80, 0x80, 0x80, 0x80, 0], "over 5 bytes"),
+            (&[0, 0, 0x80, 0x80, 0x80, 0x80, 0x10], "over 32 bits"),
+            (&[0, 0, 0x80, 0x80, 0x80, 0x40], "an integer has more than"),
+            (&[0, 1, 3, 1, 2, 1], "does not exist"),
+        ];
+        for (bytes, cause) in cases {
+            let place = Place::Memory(Arc::new(bytes.to_vec()));
+            let chunk = Chunk { terms: 1, length: bytes.len() as u32, digest: Sha256::digest(bytes).into(), place };
+            let error = Packed { chunks: vec![chunk] }.to_polynomial(3).unwrap_err();
+            assert!(error.to_string().contains(cause), "{error}");
+        }
+    }
+
+    #[test]
     fn a_chunk_must_match_its_record() {
         let chunk = Packed::from(&sample(9)).chunks.remove(0);
         let mut changed = chunk.bytes().unwrap().to_vec();
         *changed.last_mut().unwrap() ^= 2;
         let forgeries = [
             (Chunk { place: Place::Memory(Arc::new(changed)), ..chunk.clone() }, "digest"),
+            (Chunk { place: Place::Nowhere, ..chunk.clone() }, "missing"),
             (Chunk { terms: 8, ..chunk.clone() }, "bytes follow"),
             (Chunk { terms: 10, ..chunk.clone() }, "ends inside"),
         ];

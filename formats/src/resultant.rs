@@ -3,7 +3,7 @@
 use crate::closure::Derivation;
 use crate::program::Code;
 use crate::slice::Sample;
-use crate::{Equation, Int, Polynomial, Problem, System};
+use crate::{Equation, Int, Packed, Polynomial, Problem, System};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -14,6 +14,15 @@ pub struct Claim {
     pub expansion: Option<Equation>,
     /// A program whose inputs are the parameters.
     pub program: Option<Program>,
+}
+
+/// A polynomial in the parameters over an integer, in lowest terms.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct PackedFraction {
+    /// Its variables are the numbers of the parameters.
+    pub numerator: Packed,
+    /// Positive.
+    pub denominator: Int,
 }
 
 /// A division-free straight-line program over Q.
@@ -53,7 +62,6 @@ pub struct Witness {
 
 /// What proves a [`Claim`] in format version 2.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub enum Evidence {
     /// The witness of version 1.
     Samples(Witness),

@@ -31,6 +31,17 @@ fn statements(original: &Statement, changed: &Statement, problem: &Problem) -> b
         (ChowProgram(a, _), ChowProgram(b, _)) => chow_programs(a, b, problem),
         (Support(a, _), Support(b, _)) => a == b,
         (Hurwitz(a, _) | Hurwitz2(a, _), Hurwitz(b, _) | Hurwitz2(b, _)) => hurwitz_forms(a, b),
+        (PackedHurwitz(a, _), PackedHurwitz(b, _)) => {
+            let [a, b] = [a, b].map(|claim| claim.try_map(|form| form.unpack()).expect("both have passed"));
+            hurwitz_forms(&a, &b)
+        }
+        (PackedResultant(a, _), PackedResultant(b, _)) | (PackedDiscriminant(a, _), PackedDiscriminant(b, _)) => {
+            a.denominator == b.denominator
+                && a.numerator.to_polynomial(parameters) == b.numerator.to_polynomial(parameters)
+        }
+        (GeneratorProgram(a, _), GeneratorProgram(b, _)) => {
+            (a.ideal.dimension, a.ideal.degree) == (b.ideal.dimension, b.ideal.degree)
+        }
         (Generators(a, _), Generators(b, _)) => match (&**a, &**b) {
             // An ideal has too many sets of generators for a comparison.
             (Radical(a), Radical(b)) => a.variety == b.variety,

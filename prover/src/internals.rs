@@ -3,8 +3,6 @@
 pub use crate::arith::Rng;
 pub use crate::geometry::slice::{Survey, complement};
 pub use crate::groebner::Ideal;
-pub use crate::modular::work;
-pub use crate::questions::chow::{chow_of_any_size, packed_past};
 
 use crate::geometry::forms::{Explicit, Shape, lines};
 use crate::geometry::slice::{Generic, ceiling, cuts};

@@ -4,7 +4,7 @@
 //! evaluated. The functions beneath it, such as [`chow`], take a [`Problem`](formats::Problem) and return the bare
 //! [`Certificate`](formats::Certificate). Every certificate has passed the checker.
 //!
-//! Items that this documentation does not list serve the command and the tests, and may change in any release.
+//! Items that this documentation does not list serve the tests, and may change in any release.
 
 mod arith;
 mod blackbox;
@@ -20,20 +20,19 @@ mod questions;
 mod tape;
 
 pub mod ask;
-#[doc(hidden)]
 pub mod export;
-#[doc(hidden)]
-pub mod import;
+mod import;
 #[doc(hidden)]
 pub mod internals;
 pub mod polymatroid;
-#[doc(hidden)]
 pub mod work;
 
 pub use chowcert_formats as formats;
-pub use chowcert_readers::{ReadError, ReadOptions, read_input, read_problem};
+pub use chowcert_readers::{ReadError, ReadOptions, read_input, read_polynomials, read_problem};
 pub use effort::Effort;
 pub use error::Error;
+pub use import::read_claimed_form;
+pub use modular::work as do_jobs;
 pub use options::{Interrupt, Options, Progress};
 pub use questions::chow::{Estimate, certify_chow, chow, estimate_chow};
 pub use questions::discriminant::{DiscriminantEstimate, discriminant, estimate_discriminant};

@@ -30,15 +30,16 @@ pub struct Options {
     /// Whether the certificate may use format version 2, whose witnesses prove more and are checked faster. It may then
     /// hold a [`Statement`](crate::formats::Statement) that version 1 lacks.
     pub newest_format: bool,
+    /// With `newest_format`, a form, a resultant or a discriminant of more terms than this stays packed (`--pack-past`).
+    /// That takes a tenth of the memory, and the checker reads it from the disk. By default none is packed.
+    pub pack_past: u64,
     /// Called from any thread while the work goes on.
     pub progress: Option<Progress>,
     /// Asked many times a second, on the calling thread. Once it says yes, the question ends with [`Error::Interrupted`].
     pub interrupt: Option<Interrupt>,
     /// Where finished jobs are kept (`--work`).
-    #[doc(hidden)]
     pub work: Option<Arc<Folder>>,
     /// Called when the budget is spent and the work has not stopped soon after, so that a command can exit.
-    #[doc(hidden)]
     pub overrun: Option<Overrun>,
 }
 
@@ -51,10 +52,18 @@ impl Default for Options {
             max_memory: None,
             timeout: None,
             newest_format: false,
+            pack_past: u64::MAX,
             progress: None,
             interrupt: None,
             work: None,
             overrun: None,
         }
+    }
+}
+
+impl Options {
+    /// Whether an answer of so many terms stays packed.
+    pub(crate) fn packs(&self, terms: u64) -> bool {
+        self.newest_format && terms > self.pack_past
     }
 }

@@ -24,7 +24,6 @@ mod scanner;
 mod value;
 
 use chowcert_formats::{Form, Input, Polynomial, Problem};
-#[doc(hidden)]
 pub use decode::decode;
 pub use error::ReadError;
 use error::{Fault, Read};
@@ -124,7 +123,6 @@ pub fn read_form(name: &str, bytes: &[u8], sizes: &[usize], options: ReadOptions
 }
 
 /// Reads polynomials in these variables, as we or other systems print them, each scaled to integer coefficients.
-#[doc(hidden)]
 pub fn read_polynomials(
     name: &str,
     bytes: &[u8],

@@ -30,6 +30,14 @@ pub fn field(prime: impl Into<Integer>) -> Field {
     Field::new(prime, &Meter::new(Limits::NONE))
 }
 
+/// Options under which every answer that can be packed is.
+pub fn packing() -> chowcert::Options {
+    let mut options = chowcert::Options::default();
+    options.newest_format = true;
+    options.pack_past = 0;
+    options
+}
+
 /// A copy with one change.
 pub fn changed(certificate: &Certificate, change: impl FnOnce(&mut Certificate)) -> Certificate {
     let mut copy = certificate.clone();

@@ -11,7 +11,7 @@ pub(crate) trait Horner {
     type Value: Clone;
     type Sum: Clone;
     /// Asks whether this many values may be stored. A sum counts as two.
-    fn admit(&self, values: usize) -> Result<(), Rejection>;
+    fn reserve(&self, values: usize) -> Result<(), Rejection>;
     fn zero(&self) -> Self::Sum;
     fn times(&self, a: &Self::Value, b: &Self::Value) -> Result<Self::Value, Rejection>;
     fn set(&self, sum: &mut Self::Sum, coefficient: &Integer) -> Result<(), Rejection>;
@@ -23,7 +23,7 @@ impl Horner for Field {
     type Value = Integer;
     type Sum = Integer;
 
-    fn admit(&self, values: usize) -> Result<(), Rejection> {
+    fn reserve(&self, values: usize) -> Result<(), Rejection> {
         self.admit_table(1, values)
     }
 
@@ -80,7 +80,7 @@ impl Horner for Lanes<'_> {
     type Value = Vec<u64>;
     type Sum = Vec<u128>;
 
-    fn admit(&self, values: usize) -> Result<(), Rejection> {
+    fn reserve(&self, values: usize) -> Result<(), Rejection> {
         self.meter.memory(&[values, 40 + 8 * self.count])
     }
 

@@ -104,3 +104,17 @@ fn cover(
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Limits;
+
+    #[test]
+    fn a_limit_is_not_taken_for_a_wrong_dimension() {
+        let degree = |dimension, limits| affine_degree(vec![vec![2, 1]], 2, dimension, &Meter::new(limits));
+        assert_eq!(degree(1, Limits::NONE), Ok(Some(3)));
+        assert_eq!(degree(0, Limits::NONE), Ok(None));
+        assert_eq!(degree(1, Limits { work: 0, ..Limits::NONE }).unwrap_err().rule, Rule::Limit);
+    }
+}

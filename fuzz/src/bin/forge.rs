@@ -39,6 +39,7 @@ fn sampled_claim(certificate: &Certificate) -> Option<[u8; 32]> {
         Statement::Chow2(claim, all) if !all.witness.samples.is_empty() => Some(digest(claim)),
         Statement::Hurwitz2(claim, all) if !all.witness.sweeps.is_empty() => Some(digest(claim)),
         Statement::PackedChow(claim, witness) if !witness.samples.is_empty() => Some(digest(claim)),
+        Statement::PackedHurwitz(claim, witness) if !witness.sweeps.is_empty() => Some(digest(claim)),
         Statement::ChowProgram(claim, witness) if !witness.samples.is_empty() => Some(digest(claim)),
         Statement::Image(claim, witness) | Statement::OfImage(claim, witness, _) if has_drawn_points(witness) => {
             Some(digest(&claim.description))

@@ -1,13 +1,8 @@
 //! The answers that are not forms.
 
-use super::expression::check_point;
-use super::{Expression, FactoredForm};
-use crate::Error;
+use super::{Expression, FactoredForm, Program};
 use crate::polymatroid::Formats;
-use chowcert_formats::program::Code;
-use chowcert_formats::{Int, Polynomial, Term, resultant, roots, support};
-use rug::Rational;
-use std::fmt;
+use chowcert_formats::{Certificate, Int, Polynomial, Term, roots, support};
 
 /// The answer to any question.
 #[derive(Clone, Debug)]
@@ -25,6 +20,13 @@ pub enum Answer {
     Program(Program),
     /// Isolated roots.
     Roots(Roots),
+}
+
+impl Answer {
+    /// The answer in a certificate that has passed the checker, and whose bytes are in memory. A refusal has none.
+    pub fn of(certificate: &Certificate) -> Option<Answer> {
+        super::extract::any(certificate)
+    }
 }
 
 /// A variety, by its equations.
@@ -63,37 +65,6 @@ impl Support {
     pub fn class(&self) -> Expression {
         let hyperplanes: Vec<_> = (1..=self.sizes.len()).map(|block| format!("H{block}")).collect();
         Expression::of_polynomial(self.formats().class(), &hyperplanes)
-    }
-}
-
-/// A division-free straight-line program. It prints as the file that `--slp` writes.
-#[derive(Clone, Debug)]
-pub struct Program {
-    pub(super) inputs: Vec<String>,
-    pub(super) program: resultant::Program,
-}
-
-impl Program {
-    /// The names of its inputs.
-    pub fn inputs(&self) -> &[String] {
-        &self.inputs
-    }
-
-    /// The number of its steps.
-    pub fn length(&self) -> usize {
-        self.program.steps.len()
-    }
-
-    /// Its exact result, given a value for each input.
-    pub fn evaluate(&self, point: &[Rational]) -> Result<Rational, Error> {
-        check_point(&self.inputs, point)?;
-        crate::program::run_program(&self.program, point)
-    }
-}
-
-impl fmt::Display for Program {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}", Code::from(&self.program).display(&self.inputs))
     }
 }
 

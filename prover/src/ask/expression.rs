@@ -1,7 +1,8 @@
 //! A polynomial that knows its variables, and so can be printed, exported and evaluated.
 
 use crate::Error;
-use crate::export::{self, Entry, Sum, Syntax, Terms};
+use crate::arith::Terms;
+use crate::export::{self, Entry, Sum, Syntax};
 use crate::resultant::internals::{packed_value, sum_value};
 use chowcert_formats::{Bracket, Form, Packed, Polynomial};
 use rug::{Integer, Rational};
@@ -130,7 +131,7 @@ impl Expression {
         }
         if let Some(Numerator::Form { letter, sizes, .. }) = list.first().map(|first| &*first.numerator) {
             let entries: Vec<_> = list.iter().filter_map(Expression::form).map(|form| Entry::new(form, "")).collect();
-            return export::write_lettered_forms(out, syntax, name, letter, sizes, &entries);
+            return export::write_forms(out, syntax, name, letter, sizes, &entries);
         }
         let variables = list.first().map_or(&[][..], Expression::variables);
         let entries: Vec<_> = list.iter().map(Expression::entry).collect();

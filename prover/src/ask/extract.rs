@@ -2,7 +2,6 @@
 
 use super::answers::unused_name;
 use super::{Answer, Expression, Factor, FactoredForm, Program, Roots, Support, Variety};
-use crate::export::entry_names;
 use chowcert_formats::chow::Irreducibility;
 use chowcert_formats::image::{self, Description};
 use chowcert_formats::{
@@ -13,9 +12,9 @@ pub fn any(certificate: &Certificate) -> Option<Answer> {
     form(certificate)
         .map(Answer::Form)
         .or_else(|| value(certificate).map(Answer::Value))
-        .or_else(|| program(certificate).map(Answer::Program))
         .or_else(|| support(certificate).map(Answer::Support))
         .or_else(|| variety(certificate).map(Answer::Variety))
+        .or_else(|| Program::of(certificate).map(Answer::Program))
         .or_else(|| roots(certificate).map(Answer::Roots))
 }
 
@@ -46,14 +45,17 @@ pub fn form(certificate: &Certificate) -> Option<FactoredForm> {
         }
         return Some(FactoredForm { dimension: claim.dimension, sizes, cut: claim.cut, factors });
     }
-    let claim = certificate.statement.hurwitz_claim()?;
-    for found in &claim.factors {
-        factors.push(Factor { kind: Some(found.kind), ..factor(found.form.clone(), found.irreducibility, &sizes) });
+    let claim = match certificate.statement.answer() {
+        Statement::PackedHurwitz(claim, _) => claim.try_map(PackedForm::unpack).ok()?,
+        other => other.hurwitz_claim()?.clone(),
+    };
+    for found in claim.factors {
+        factors.push(Factor { kind: Some(found.kind), ..factor(found.form, found.irreducibility, &sizes) });
     }
-    Some(FactoredForm { dimension: claim.dimension as i32, sizes, cut: claim.cut.clone(), factors })
+    Some(FactoredForm { dimension: claim.dimension as i32, sizes, cut: claim.cut, factors })
 }
 
-fn resultant_claim(statement: &Statement) -> Option<&resultant::Claim> {
+pub fn resultant_claim(statement: &Statement) -> Option<&resultant::Claim> {
     match statement {
         Statement::Resultant(claim, _) | Statement::Resultant2(claim, _) => Some(claim),
         _ => None,
@@ -62,19 +64,15 @@ fn resultant_claim(statement: &Statement) -> Option<&resultant::Claim> {
 
 pub fn value(certificate: &Certificate) -> Option<Expression> {
     let fraction = match &certificate.statement {
+        Statement::PackedResultant(claim, _) | Statement::PackedDiscriminant(claim, _) => {
+            let numerator = Expression::of_packed(claim.numerator.clone(), &certificate.problem.parameters);
+            return Some(numerator.over(&claim.denominator));
+        }
         Statement::Discriminant(claim, _) => &claim.discriminant,
         other => resultant_claim(other)?.expansion.as_ref()?,
     };
     let numerator = Expression::of_polynomial(fraction.numerator.clone(), &certificate.problem.parameters);
     Some(numerator.over(&fraction.denominator))
-}
-
-pub fn program(certificate: &Certificate) -> Option<Program> {
-    let Certificate { problem, statement, .. } = certificate;
-    if let Statement::ChowProgram(claim, _) = statement.answer() {
-        return Some(Program { inputs: entry_names(&sizes(problem), &claim.cut), program: claim.program.clone() });
-    }
-    Some(Program { inputs: problem.parameters.clone(), program: resultant_claim(statement)?.program.clone()? })
 }
 
 pub fn support(certificate: &Certificate) -> Option<Support> {

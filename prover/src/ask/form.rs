@@ -69,15 +69,20 @@ impl FactoredForm {
 
     /// The exact value of the product, with multiplicities, at the subspaces that one matrix for each block cuts out.
     pub fn evaluate(&self, matrices: &[Vec<Vec<Rational>>]) -> Result<Rational, Error> {
+        let values = self.evaluate_factors(matrices)?;
+        product_value(values.iter().zip(self.factors.iter().map(|factor| factor.multiplicity)))
+    }
+
+    /// The same for each factor alone, without its multiplicity.
+    pub fn evaluate_factors(&self, matrices: &[Vec<Vec<Rational>>]) -> Result<Vec<Rational>, Error> {
         self.check_shape(matrices)?;
-        let mut powers = Vec::new();
-        for factor in &self.factors {
+        let value = |factor: &Factor| {
             let brackets = factor.polynomial.brackets().ok_or_else(not_in_brackets)?;
             let minors: Vec<_> =
                 brackets.iter().map(|bracket| bracket_value(bracket, &matrices[bracket.block])).collect();
-            powers.push((factor.polynomial.evaluate(&minors)?, factor.multiplicity));
-        }
-        product_value(powers.iter().map(|(value, multiplicity)| (value, *multiplicity)))
+            factor.polynomial.evaluate(&minors)
+        };
+        self.factors.iter().map(value).collect()
     }
 
     fn check_shape(&self, matrices: &[Vec<Vec<Rational>>]) -> Result<(), Error> {

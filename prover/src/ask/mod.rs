@@ -24,11 +24,14 @@ mod answers;
 mod expression;
 mod extract;
 mod form;
+mod program;
 
 pub use crate::export::Syntax;
-pub use answers::{Answer, Program, Representation, Roots, Support, Variety};
+pub use crate::program::number::read_number;
+pub use answers::{Answer, Representation, Roots, Support, Variety};
 pub use expression::Expression;
 pub use form::{Coordinates, Factor, FactoredForm};
+pub use program::Program;
 pub use rug::{Integer, Rational};
 
 use crate::resultant::Encoding;
@@ -62,15 +65,14 @@ pub fn chow(input: &Input, options: &Options) -> Outcome<FactoredForm> {
 /// The same, if it is the claimed form: a polynomial in the brackets `p[...]`, or with another letter in the dual ones.
 pub fn claimed_chow(input: &Input, claim: &str, options: &Options) -> Outcome<FactoredForm> {
     let sizes = extract::sizes(input.problem());
-    let (form, is_dual) = chowcert_readers::read_form("claim", claim.as_bytes(), &sizes, ReadOptions::default())?;
-    let form = crate::import::claimed_form(form, is_dual, &sizes)?;
+    let form = crate::read_claimed_form("claim", claim.as_bytes(), &sizes, None, ReadOptions::default())?;
     let certify = |problem: &Problem, options: &Options| crate::certify_chow(problem, &form, options);
     typed(of_top_components(input, options, certify)?, extract::form)
 }
 
 /// The Chow form of the cycle, up to a constant, as a program in the entries of the cutting matrices.
 pub fn chow_program(input: &Input, options: &Options) -> Outcome<Program> {
-    typed(of_top_components(input, options, crate::slp::chow)?, extract::program)
+    typed(of_top_components(input, options, crate::slp::chow)?, Program::of)
 }
 
 /// The Hurwitz form, in the format [`Options::alpha`].
@@ -122,7 +124,7 @@ pub fn resultant(input: &Input, options: &Options) -> Outcome<Expression> {
 
 /// The resultant as a program in the parameters.
 pub fn resultant_program(input: &Input, options: &Options) -> Outcome<Program> {
-    typed(crate::resultant::resultant(plain(input)?, Encoding::Program, &newest(options))?, extract::program)
+    typed(crate::resultant::resultant(plain(input)?, Encoding::Program, &newest(options))?, Program::of)
 }
 
 /// The discriminant of one polynomial: a number, or a polynomial in the parameters.

@@ -1,7 +1,7 @@
 //! Lists of forms or polynomials, with their ring declared.
 
 use super::names::fresh;
-use super::{Sum, Syntax, bracket_names, variable_names, write_sum};
+use super::{Sum, Syntax, bracket_names, variable_names};
 use chowcert_formats::{AnyForm, Bracket};
 use rug::Integer;
 use serde_json::Value;
@@ -12,7 +12,7 @@ use std::io::{self, Write};
 const MAX_DECLARED: u32 = 1000;
 
 /// One member of a list.
-pub struct Entry<'a, T> {
+pub struct Entry<'a, T: ?Sized> {
     /// The form or the polynomial.
     pub value: &'a T,
     /// What it is divided by, if anything.
@@ -21,7 +21,7 @@ pub struct Entry<'a, T> {
     pub note: String,
 }
 
-impl<'a, T> Entry<'a, T> {
+impl<'a, T: ?Sized> Entry<'a, T> {
     /// A member with no denominator.
     pub fn new(value: &'a T, note: impl Into<String>) -> Self {
         Entry { value, denominator: None, note: note.into() }
@@ -67,7 +67,7 @@ pub fn write_polynomials(
     syntax: Syntax,
     label: &str,
     variables: &[String],
-    entries: &[Entry<impl Sum>],
+    entries: &[Entry<impl Sum + ?Sized>],
 ) -> io::Result<()> {
     let names = variable_names(syntax, variables);
     let spelling = |name: &str| name.replace(['(', ')'], "").replace(',', "_");
@@ -80,19 +80,8 @@ pub fn write_polynomials(
 }
 
 /// Writes the ring of the brackets, and then the forms as a list called `label`. Plain text has one a line.
-/// `sizes` has the number of homogeneous coordinates in each block.
+/// `letter` names the brackets, and `sizes` has the number of homogeneous coordinates in each block.
 pub fn write_forms(
-    out: &mut dyn Write,
-    syntax: Syntax,
-    label: &str,
-    sizes: &[usize],
-    entries: &[Entry<impl AnyForm + Sum>],
-) -> io::Result<()> {
-    write_lettered_forms(out, syntax, label, "p", sizes, entries)
-}
-
-/// As [`write_forms`], with another letter for the brackets.
-pub fn write_lettered_forms(
     out: &mut dyn Write,
     syntax: Syntax,
     label: &str,
@@ -145,7 +134,7 @@ fn write_ring(out: &mut dyn Write, syntax: Syntax, ring: &str, names: &[String])
     }
 }
 
-fn write_list<T: Sum>(
+fn write_list<T: Sum + ?Sized>(
     out: &mut dyn Write,
     syntax: Syntax,
     label: &str,
@@ -169,14 +158,14 @@ fn write_list<T: Sum>(
         }
         let (before, after) = wrapping(syntax, &ring, entry);
         out.write_all(before.as_bytes())?;
-        write_sum(out, syntax, entry.value, &names(entry.value))?;
+        entry.value.write(out, syntax, &names(entry.value))?;
         writeln!(out, "{after}{}", if !open.is_empty() && position + 1 < entries.len() { "," } else { "" })?;
     }
     out.write_all(close.as_bytes())
 }
 
 /// What stands before and after a member: its denominator, and for a constant the ring that it belongs to.
-fn wrapping<T: Sum>(syntax: Syntax, ring: &str, entry: &Entry<T>) -> (String, String) {
+fn wrapping<T: Sum + ?Sized>(syntax: Syntax, ring: &str, entry: &Entry<T>) -> (String, String) {
     let constant = entry.value.is_constant();
     let (before, after) = match syntax {
         // In running text a long formula breaks over lines.

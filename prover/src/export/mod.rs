@@ -1,19 +1,17 @@
-//! Answers as text: plain, as JSON, or for another system with the ring declared.
+//! Answers as text: plain, or for another system with the ring declared. Long ones are written a piece at a time.
 
 mod coordinates;
-mod json;
 mod listing;
 mod names;
 mod packed;
 mod sum;
 
-pub use crate::arith::Terms;
+use crate::arith::Terms;
 pub use chowcert_formats::program::entry_names;
 pub use coordinates::{dual_form, entry_polynomial};
-pub use json::Json;
-pub use listing::{Entry, write_forms, write_lettered_forms, write_note, write_numbers, write_polynomials};
+pub use listing::{Entry, write_forms, write_note, write_numbers, write_polynomials};
 pub use names::{bracket_names, variable_names};
-pub use sum::{Sum, polynomial_text, write_form, write_sum};
+pub use sum::{Sum, polynomial_text};
 
 /// The language in which an answer is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

@@ -1,7 +1,7 @@
 //! Sums of terms, formatted in parallel.
 
 use super::{Syntax, Terms};
-use chowcert_formats::{Form, Polynomial};
+use chowcert_formats::Polynomial;
 use rayon::prelude::*;
 use rug::Integer;
 use std::fmt::Write as _;
@@ -14,7 +14,7 @@ pub(super) const GROUP: usize = 256;
 /// Groups that are held in memory at once.
 const BATCH: usize = 256;
 
-/// A sum that can be written.
+/// A polynomial or a form, packed or not.
 pub trait Sum {
     /// Whether it has no variable.
     fn is_constant(&self) -> bool;
@@ -105,19 +105,9 @@ impl<T: Terms> Sum for T {
     }
 }
 
-/// Writes a sum, given the names that [`super::variable_names`] or [`super::bracket_names`] made for the syntax.
-pub fn write_sum(out: &mut dyn Write, syntax: Syntax, sum: &impl Sum, names: &[String]) -> io::Result<()> {
-    sum.write(out, syntax, names)
-}
-
-/// Writes a form as plain text, in a problem with this many blocks.
-pub fn write_form(out: &mut dyn Write, form: &Form, blocks: usize) -> io::Result<()> {
-    write_sum(out, Syntax::Plain, form, &super::bracket_names(Syntax::Plain, "p", &form.brackets, blocks))
-}
-
 /// A polynomial as plain text, with one name for each exponent.
 pub fn polynomial_text(polynomial: &Polynomial, names: &[String]) -> String {
     let mut text = Vec::new();
-    write_sum(&mut text, Syntax::Plain, polynomial, names).expect("writing to memory cannot fail");
+    polynomial.write(&mut text, Syntax::Plain, names).expect("writing to memory cannot fail");
     String::from_utf8(text).expect("names and digits are UTF-8")
 }

@@ -1,13 +1,22 @@
 //! Forms that were computed elsewhere.
 
-use crate::Error;
 use crate::export::dual_form;
+use crate::{Error, ReadOptions};
 use chowcert_formats::{Form, FormTerm};
 
-/// Turns a form as it was read into one in our brackets. `dual` tells whether it is in the dual Pluecker coordinates.
+/// Reads a polynomial in brackets on blocks of these sizes, for [`certify_chow`](crate::certify_chow). `name` is what an
+/// error calls the file. `dual` tells whether it is in the dual Pluecker coordinates: by default it is unless its letter is `p`.
 ///
 /// What could be the Chow form of nothing is refused here: zero, or a sum of terms of different degrees.
-pub fn claimed_form(form: Form, dual: bool, sizes: &[usize]) -> Result<Form, Error> {
+pub fn read_claimed_form(
+    name: &str,
+    bytes: &[u8],
+    sizes: &[usize],
+    dual: Option<bool>,
+    options: ReadOptions,
+) -> Result<Form, Error> {
+    let (form, has_other_letter) = chowcert_readers::read_form(name, bytes, sizes, options)?;
+    let dual = dual.unwrap_or(has_other_letter);
     if form.terms.is_empty() {
         return Err(Error::WrongClaim("the claimed form is zero".into()));
     }

@@ -14,9 +14,7 @@
 mod formats;
 mod picture;
 
-#[doc(hidden)]
 pub use formats::{ChowFormat, Formats, HurwitzFormat, Irreducible};
-#[doc(hidden)]
 pub use picture::picture;
 
 use std::collections::BTreeSet;

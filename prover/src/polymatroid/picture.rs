@@ -74,7 +74,7 @@ fn legend(formats: &Formats, (left, top): (f64, f64)) -> String {
     rows.into_iter().zip(0..).map(row).collect()
 }
 
-/// The picture. There must be two or three blocks.
+/// The lattice of formats as an SVG file. There must be two or three blocks.
 pub fn picture(formats: &Formats) -> String {
     let mut marks: Vec<(Mark, Vec<usize>)> = formats.chow().into_iter().map(|f| (Mark::Chow, f.alpha)).collect();
     marks.extend(formats.hurwitz().into_iter().map(|format| (Mark::Hurwitz, format.alpha)));

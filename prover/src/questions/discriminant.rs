@@ -1,10 +1,9 @@
 //! The discriminant of one polynomial, from the resultant of its partial derivatives.
 
-use super::resultant::{Encoding, estimate, resultant};
-use super::self_checked;
-use crate::{Error, Options, budget};
+use super::resultant::{Divisor, Encoding, Proved, estimate, prove};
+use super::{retry, self_checked};
+use crate::{Error, Options};
 use chowcert_formats::discriminant::{Claim, Discriminand, scaled};
-use chowcert_formats::resultant::Evidence;
 use chowcert_formats::{Certificate, Equation, Problem, Statement};
 use rug::Integer;
 
@@ -28,7 +27,8 @@ fn form(problem: &Problem) -> Result<Discriminand, Error> {
 }
 
 /// Computes the discriminant of a problem's one polynomial, as a number or in the parameters. An affine polynomial is
-/// homogenised. The certificate has passed the checker.
+/// homogenised. The certificate has passed the checker. Past [`Options::pack_past`] it holds a
+/// [`Statement::PackedDiscriminant`].
 ///
 /// ```
 /// use chowcert::formats::Statement;
@@ -43,17 +43,17 @@ fn form(problem: &Problem) -> Result<Discriminand, Error> {
 pub fn discriminant(problem: &Problem, options: &Options) -> Result<Certificate, Error> {
     let form = form(problem)?;
     let options = &Options { newest_format: true, ..options.clone() };
-    budget::within(options, || {
-        let certificate = resultant(&form.derivatives(), Encoding::Expanded, options)?;
-        let (multiple, witness) = match certificate.statement {
-            Statement::Resultant(multiple, witness) => (multiple, Box::new(Evidence::Samples(*witness))),
-            Statement::Resultant2(multiple, evidence) => (multiple, evidence),
-            _ => unreachable!("it is a resultant"),
+    let value = form.divisor().ok_or_else(|| Error::Limit("the discriminant's degree is too large".into()))?;
+    let divisor = Divisor { value, is_exact: problem.equations[0].denominator.0 == 1 };
+    retry(problem, options, |rng| {
+        let statement = match prove(&form.derivatives(), Encoding::Expanded, &divisor, options, rng)? {
+            (Proved::Written(multiple), evidence) => {
+                let Equation { numerator, denominator } = multiple.expansion.expect("it is expanded");
+                let claim = Claim { discriminant: scaled(numerator, Integer::ONE, &(denominator.0 * &divisor.value)) };
+                Statement::Discriminant(claim.into(), evidence.into())
+            }
+            (Proved::Packed(fraction), evidence) => Statement::PackedDiscriminant(fraction.into(), evidence.into()),
         };
-        let Equation { numerator, denominator } = multiple.expansion.expect("it is expanded");
-        let divisor = form.divisor().ok_or_else(|| Error::Limit("the discriminant's degree is too large".into()))?;
-        let claim = Claim { discriminant: scaled(numerator, Integer::ONE, &(divisor * denominator.0)) };
-        let statement = Statement::Discriminant(Box::new(claim), witness);
         self_checked(Certificate { problem: problem.clone(), closure: None, statement })
     })
 }

@@ -1,20 +1,22 @@
 //! A packed Chow form obeys every rule of a written one, also across its chunks.
 
 use chowcert::Options;
-use chowcert::internals::{Rng, packed_past, sample};
+use chowcert::internals::{Rng, sample};
 use chowcert_formats::chow::{Claim, Witness};
 use chowcert_formats::{Certificate, Form, FormTerm, Int, PackedForm, Statement};
-use chowcert_tests::{accepted, problem, refused};
-use chowcheck::internals::Meter;
+use chowcert_tests::{accepted, packing, problem, refused, refused_for};
 use chowcheck::internals::chow::packed_challenge;
+use chowcheck::internals::{Meter, faults};
 use chowcheck::{Limits, Rule};
+use sha2::{Digest, Sha256};
+use std::io::Write;
 
 const CUBIC: &str = "variables x y z w; x*z - y^2; x*w - y*z; y*w - z^2";
 
 fn packed(text: &str, alpha: Option<Vec<usize>>) -> Certificate {
-    let mut options = Options::default();
+    let mut options = packing();
     options.alpha = alpha;
-    packed_past(0, &problem(text), &options).unwrap()
+    chowcert::chow(&problem(text), &options).unwrap()
 }
 
 fn parts(certificate: &mut Certificate) -> (&mut Claim<PackedForm>, &mut Witness) {
@@ -121,4 +123,41 @@ fn the_bytes_of_the_chunks_are_covered() {
     for damaged in [&changed[..], &bytes[..bytes.len() - 1], &[&bytes[..], &[0]].concat()] {
         assert_eq!(outcome(damaged).unwrap_err().rule, Rule::Encoding);
     }
+}
+
+#[test]
+fn a_chunk_must_have_a_term() {
+    let mut forged = packed(CUBIC, None);
+    let digest: [u8; 32] = Sha256::digest([]).into();
+    let empty = serde_json::from_value(serde_json::json!({"terms": 0, "length": 0, "digest": digest})).unwrap();
+    parts(&mut forged).0.factors[0].form.terms.chunks.push(empty);
+    // The new chunk has no bytes to write, and it is the last.
+    let mut bytes = Vec::new();
+    forged.write_to(&mut bytes).unwrap_err();
+    refused_for(&Certificate::from_bytes(&bytes).unwrap(), faults::Packed::EmptyChunk);
+}
+
+#[test]
+fn a_statement_has_one_format_version() {
+    let written = chowcert::chow(&problem(CUBIC), &Options::default()).unwrap();
+    let mut bytes = written.to_bytes();
+    bytes[8] = 2;
+    let error = Certificate::from_bytes(&bytes).unwrap_err();
+    assert!(error.to_string().contains("does not belong to format version 2"), "{error}");
+}
+
+#[test]
+fn only_the_record_of_a_file_counts_towards_the_limit_on_size() {
+    let mut certificate = packed(CUBIC, None);
+    let bytes = certificate.to_bytes();
+    let record = bytes.len() - parts(&mut certificate).0.factors[0].form.terms.chunks[0].length();
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    file.write_all(&bytes).unwrap();
+    let decoded = |size: usize| {
+        let mut limits = Limits::default();
+        limits.size = size as u64;
+        chowcheck::decode_file(file.reopen().unwrap(), limits)
+    };
+    accepted(&decoded(record).unwrap());
+    assert_eq!(decoded(record / 2).unwrap_err().rule, Rule::Limit);
 }

@@ -1,6 +1,7 @@
 //! Hurwitz forms: known answers, the degree formula, and forged certificates.
 
 mod forgeries;
+mod packed;
 mod properties;
 
 use chowcert::{Error, Options};

@@ -65,6 +65,9 @@ fn forgeries() {
     refused_for(&about("affine variables x; parameters p q; p*x + q"), Fault::Degree);
     refused_for(&about("affine variables x; parameters p q; x^3 + p*x + q; x"), Fault::Shape);
     refused_for(&about("affine variables x | y; parameters p q; x^3 + p*y + q"), Fault::Shape);
+    let many: Vec<String> = (0..29).map(|index| format!("x{index}")).collect();
+    let cubic = problem(&format!("variables {}; parameters p q; x0^3", many.join(" ")));
+    refused_for(&changed(&honest, |c| c.problem = cubic), Fault::Divisor);
 }
 
 proptest! {

@@ -1,14 +1,19 @@
 //! False claims about images, each with the best witness that we can build for it, and damaged witnesses.
 
-use crate::{dual, eliminate, input};
+use crate::{dual, eliminate, input, reread};
 use chowcert::Options;
 use chowcert::image::Equations;
 use chowcert::image::internals::resampled;
-use chowcert_formats::image::{Claim, Description, Details, Ideal, Nested, Section, Solutions, Witness};
+use chowcert::internals::{Rng, ceilings};
+use chowcert_formats::closure::Closure;
+use chowcert_formats::cone::reduced_system;
+use chowcert_formats::image::{
+    Claim, Description, Details, Ideal, Nested, Reduction, Section, Solutions, Witness, with_equations,
+};
 use chowcert_formats::packed::Packer;
 use chowcert_formats::support::{self, Multidegree};
 use chowcert_formats::{Certificate, Int, Packed, Polynomial, Statement};
-use chowcert_tests::{accepted, changed, polynomials, problem, refused, refused_for, rejection};
+use chowcert_tests::{accepted, changed, packing, polynomials, problem, refused, refused_for, rejection};
 use chowcheck::Rule;
 use chowcheck::internals::faults;
 use chowcheck::internals::image::Fault;
@@ -18,6 +23,7 @@ const CUSP: &str = "affine variables x y; eliminate t; x - t^2; y - t^3";
 const CUSP_AND_LINE: &str = "affine variables x y; eliminate t; y*(x - t^2); y*(y - t^3)";
 const PLANE: &str = "affine variables x y; eliminate s t; x = s + t; y = s*t";
 const WIDE: &str = "affine variables x y; eliminate s t; x = s + t; y = (s + t)^2";
+const EMPTY: &str = "affine variables x y; eliminate t; x*t - 1; x";
 const CUBIC: &str = "variables a b c d; eliminate s t; a = s^3; b = s^2*t; c = s*t^2; d = t^3";
 
 fn parts(certificate: &mut Certificate) -> (&mut Claim, &mut Witness) {
@@ -143,8 +149,7 @@ fn a_false_no_condition() {
 
 #[test]
 fn a_false_empty() {
-    let empty = "affine variables x y; eliminate t; x*t - 1; x";
-    let claimed = passed_off(empty, "affine variables x y; eliminate t; x*t - 1; y");
+    let claimed = passed_off(EMPTY, "affine variables x y; eliminate t; x*t - 1; y");
     assert!(matches!(rejection(&claimed).rule, Rule::Statement("derivation" | "image (nothing is missing)")));
     refused_for(&changed(&claimed, |c| section(c).derivation = Default::default()), Fault::Missing);
 }
@@ -354,4 +359,107 @@ fn a_dual_is_that_of_the_certified_generators() {
         Fault::Blocks,
     );
     assert!(chowcheck::check(&changed(&other, |c| c.problem = honest.problem.clone())).is_err());
+}
+
+#[test]
+fn every_slice_needs_its_section() {
+    let without = changed(&eliminate(CUBIC), |c| {
+        parts(c).1.plan.sections.clear();
+        parts(c).1.samples.clear();
+    });
+    refused_for(&without, Fault::Sections);
+}
+
+#[test]
+fn a_row_needs_its_format_and_a_point() {
+    let moved = forged(CUBIC, |c| generators(c).0.support[0].alpha = vec![1]);
+    refused_for(&moved, Fault::Points { section: 3, claimed: 0 });
+    let curve_of_no_points = forged(EMPTY, |c| {
+        let row = Multidegree { alpha: vec![1], degree: 0, points: 0 };
+        let (claim, witness) = parts(c);
+        claim.description = Description::Support(support::Claim { dimension: 1, support: vec![row] });
+        witness.details = Details::Support;
+        witness.plan.sections.clear();
+    });
+    refused_for(&curve_of_no_points, Fault::Formats);
+}
+
+#[test]
+fn generators_must_be_well_formed() {
+    refused(&changed(&eliminate(CUBIC), |c| generators(c).1[0].terms.reverse()), Rule::Claim, "out of order");
+}
+
+#[test]
+fn a_closure_belongs_only_to_affine_generators() {
+    let closure = || Some(Closure { equations: Vec::new(), derivation: Default::default(), prime_bits: 200 });
+    refused_for(&changed(&eliminate(CUSP), |c| c.closure = closure()), faults::Problem::Closure);
+    refused_for(&changed(&eliminate(CUBIC), |c| ideal(c).closure = closure()), Fault::Kind);
+}
+
+#[test]
+fn a_ring_that_is_not_cohen_macaulay_has_no_reduction() {
+    let mut quartic = eliminate("variables a b c d; eliminate s t; a = s^4; b = s^3*t; c = s*t^3; d = t^4");
+    let system = with_equations(&quartic.problem.clone(), generators(&mut quartic).1).system();
+    let forms = vec![vec![3, 1, 4, 1], vec![5, 9, 2, 6]];
+    let ceiling = ceilings(&reduced_system(&system, &forms), 0, &mut Rng::new(1)).remove(0);
+    let reduction = Some(Reduction { forms, ceiling });
+    refused_for(&changed(&quartic, |c| ideal(c).reduction = reduction.clone()), Fault::Reduction);
+    refused_for(&changed(&eliminate(EMPTY), |c| ideal(c).reduction = reduction), Fault::Reduction);
+}
+
+#[test]
+fn a_nested_statement_and_a_dual_need_generators() {
+    let options = &Options::default();
+    let conic = "variables x y z; x*z - y^2";
+    let Statement::Image(claim, witness) = chowcert::image::support(&input(conic), options).unwrap().statement else {
+        panic!("not an image")
+    };
+    let of_support = changed(&dual(conic), |c| {
+        *parts(c).0 = Claim::clone(&claim);
+        *parts(c).1 = Witness::clone(&witness);
+    });
+    refused_for(&of_support, Fault::Kind);
+    let inner = chowcert::chow(&problem(conic), options).unwrap();
+    let outer = changed(&inner, |c| c.statement = Statement::OfImage(claim, witness, Nested(Box::new(inner.clone()))));
+    refused_for(&outer, Fault::Kind);
+}
+
+#[test]
+fn packed_forms_of_an_image_verify() {
+    let options = &packing();
+    let equations = Equations::new(&input(CUBIC), options).unwrap();
+    for question in [chowcert::chow, chowcert::hurwitz::hurwitz] {
+        let certificate = reread(equations.certify(question(equations.problem(), options).unwrap(), options).unwrap());
+        assert_eq!(certificate.statement.packed().len(), 1);
+    }
+}
+
+#[test]
+fn a_cone_has_bounded_size() {
+    let honest = eliminate(CUSP);
+    let inequations = vec![polynomials("x y t", "t").remove(0); 1 << 12];
+    refused_for(&changed(&honest, |c| parts(c).0.inequations = inequations), Fault::Large);
+    let equations = vec![honest.problem.equations[0].clone(); (1 << 15) + 1];
+    refused_for(&changed(&honest, |c| c.problem.equations = equations), Fault::Large);
+    // Each generator gives the cone of a dual one more unknown.
+    let mut conic = dual("variables x y z; x*z - y^2");
+    let (claim, witness) = parts(&mut conic);
+    let statement = Statement::Image(claim.clone().into(), witness.clone().into());
+    let mut variety = Certificate { statement, ..conic.clone() };
+    let list = generators(&mut variety).1;
+    *list = vec![list[0].clone(); 1 << 12];
+    let mut variety = resampled(variety, &conic.input()).unwrap();
+    *parts(&mut conic).0 = parts(&mut variety).0.clone();
+    *parts(&mut conic).1 = parts(&mut variety).1.clone();
+    refused_for(&conic, Fault::Large);
+}
+
+#[test]
+fn a_cone_and_a_power_have_bounded_degree() {
+    // The unknown that inverts an inequation raises its degree by one.
+    let highest = polynomials("x y t", "t^10000");
+    let raised = changed(&eliminate(CUSP), |c| parts(c).0.inequations = highest);
+    refused_for(&raised, faults::Limit::Degree { degree: 10_001, limit: 10_000 });
+    let powered = forged(CUSP, |c| section(c).power = 3334);
+    refused_for(&powered, faults::Limit::Degree { degree: 10_002, limit: 10_000 });
 }

@@ -5,8 +5,9 @@ use chowcert_formats::program::Programs;
 use chowcert_formats::resultant::Operation;
 use chowcert_formats::specialised::{self, reduced};
 use chowcert_tests::{accepted, changed, refused_for, rejection};
-use chowcheck::Rule;
-use chowcheck::internals::program::ideal::Fault;
+use chowcheck::internals::program::ideal::{Fault, programs};
+use chowcheck::internals::{Meter, faults};
+use chowcheck::{Limits, Rule};
 use rug::Rational;
 use sha2::{Digest, Sha256};
 
@@ -121,4 +122,28 @@ fn every_part_is_checked() {
     let witnessed = changed(&curve, |c| halves(c).1.chow.as_mut().unwrap().1.expansion = proof.expansion.take());
     refused_for(&witnessed, Fault::Expansion);
     refused_for(&changed(&proved(CIRCLE), |c| halves(c).0.chow = Some(form.clone())), Fault::Cones);
+}
+
+#[test]
+fn a_program_is_paid_for_before_it_is_built() {
+    let refusal = |mut certificate: Certificate, limits: Limits| {
+        let problem = certificate.problem.clone();
+        programs(&problem, halves(&mut certificate).0, &Meter::new(limits)).unwrap_err()
+    };
+    let high = changed(&proved(CIRCLE), |c| halves(c).0.ideal.generators[0].terms[0].exponents[0] = 1 << 31);
+    assert_eq!(refusal(high, Limits::NONE).fault(), Some(&Fault::Registers));
+
+    let curve = proved(DOUBLED);
+    let mut small = Limits::default();
+    small.memory = 1 << 20;
+    let steps = vec![(Operation::Add, 0, 0); 100_000];
+    let long = changed(&curve, |c| halves(c).0.chow.as_mut().unwrap().program.steps.extend(steps));
+    assert!(matches!(refusal(long, small).fault(), Some(faults::Limit::Memory { .. })));
+
+    let wide = changed(&curve, |c| {
+        c.problem.blocks[0].extend((0..300).map(|index| format!("u{index}")));
+        c.problem.equations.clear();
+        halves(c).0.chow.as_mut().unwrap().degrees[0] = usize::MAX;
+    });
+    assert!(matches!(refusal(wide, Limits::default()).fault(), Some(faults::Limit::Work { .. })));
 }

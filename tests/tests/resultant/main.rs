@@ -3,6 +3,7 @@
 mod fat;
 mod forgeries;
 mod matrices;
+mod packed;
 mod programs;
 mod values;
 

@@ -1,6 +1,7 @@
 use crate::*;
 use chowcert::Error;
-use chowcert::resultant::internals::{Matrix, bracket_value, matrices};
+use chowcert::resultant::internals::bracket_value;
+use chowcert::resultant::{Matrix, matrices};
 use chowcert_formats::{Bracket, Equation};
 
 fn determinant(matrix: &Matrix, point: &[Rational]) -> Rational {

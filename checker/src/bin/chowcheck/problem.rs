@@ -1,6 +1,6 @@
 //! The problem of a certificate, as a report prints it and as `--problem` compares it.
 
-use chowcert_formats::{Certificate, Equation, Int, Polynomial, Problem, Statement, Term};
+use chowcert_formats::{Certificate, Equation, Int, Polynomial, Problem, Term};
 use chowcheck::internals::{hex_digest, notation};
 use rug::Integer;
 use std::collections::HashSet;
@@ -16,10 +16,7 @@ pub struct Stated<'a> {
 
 impl<'a> Stated<'a> {
     pub fn of(certificate: &'a Certificate) -> Self {
-        let is_ordered = matches!(
-            certificate.statement,
-            Statement::Resultant(..) | Statement::Resultant2(..) | Statement::Discriminant(..)
-        );
+        let is_ordered = certificate.statement.is_resultant();
         let problem = &certificate.problem;
         let inequations = certificate.statement.inequations();
         let inequations = inequations.filter(|list| !(list.is_empty() && problem.parameters.is_empty()));
@@ -113,4 +110,18 @@ pub fn primitive(f: &Polynomial) -> Option<Polynomial> {
     let unit = content * f.terms.iter().find(|term| !term.coefficient.is_zero())?.coefficient.cmp0() as i32;
     let divide = |term: &Term| Term { coefficient: Int::new(&*term.coefficient / &unit), ..term.clone() };
     Some(Polynomial { terms: f.terms.iter().map(divide).collect() })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_repeated_equation_of_a_resultant_gives_way_to_a_comment() {
+        let f = "1234567890123456789012345678901234567890*x + 9876543210987654321098765432109876543210*y";
+        let problem = &chowcert_readers::read_problem("test", format!("variables x y\n{f}\n{f}").as_bytes()).unwrap();
+        let stated = Stated { problem, inequations: None, is_ordered: true };
+        assert_eq!(stated.distinct_lines(1000).unwrap(), ["variables x y", f, f]);
+        assert_eq!(stated.distinct_lines(160).unwrap(), ["variables x y", f, "# equation 2 is equation 1 again"]);
+    }
 }

@@ -26,12 +26,12 @@ faults! {
     }
 }
 
-fn get(list: &[Element], index: u32) -> Result<&Element, Rejection> {
+fn listed(list: &[Element], index: u32) -> Result<&Element, Rejection> {
     Ok(list.get(index as usize).ok_or(Fault::Missing { index })?)
 }
 
 fn select(entries: &[Element], indices: &[u32]) -> Result<Divisors, Rejection> {
-    indices.iter().map(|&index| get(entries, index).cloned()).collect()
+    indices.iter().map(|&index| listed(entries, index).cloned()).collect()
 }
 
 /// Returns the derivation's basis, whose members lie in the ideal of the generators. Nobody checks that it is a
@@ -44,11 +44,11 @@ pub fn replay(ring: &mut Ring, generators: &[Element], derivation: &Derivation) 
         for &step in &round.steps {
             let degree = match step {
                 Step::Equation(index) => {
-                    let generator = get(generators, index)?;
+                    let generator = listed(generators, index)?;
                     ring.add(Integer::ONE, generator)?;
                     ring.degree(generator)
                 }
-                Step::Pair(f, g) => ring.add_pair(Integer::ONE, get(&entries, f)?, get(&entries, g)?)?,
+                Step::Pair(f, g) => ring.add_pair(Integer::ONE, listed(&entries, f)?, listed(&entries, g)?)?,
                 Step::Form(_) => return Err(Fault::LinearForm.into()),
             };
             ensure!(degree <= round.degree, Fault::Degree { degree });

@@ -15,16 +15,20 @@ use crate::ceiling::{self, Bounds};
 use crate::challenge::Challenge;
 use crate::factors::Lifts;
 use crate::floor::{Floor, Points};
-use crate::form::Rows;
+use crate::form::{Rows, WellFormed};
 use crate::limits::Meter;
+use crate::packed_form::{self, Valid};
 use crate::statements::closure;
 use crate::verdict::{define_brackets, define_format, tuple};
 use crate::{Rejection, Rule, Verdict, factors, form, problem};
 use chowcert_formats::hurwitz::{Claim, Kind, Sweep, Witness};
 use chowcert_formats::slice::Sample;
-use chowcert_formats::{Certificate, Int, Polynomial, Problem, System, Term};
+use chowcert_formats::{Certificate, Int, PackedForm, Polynomial, Problem, System, Term};
 use curve::Curve;
 use rug::Integer;
+
+/// The label in the seed of a claim whose forms are packed.
+const PACKED: &str = "packed hurwitz";
 
 faults! {
     /// Why a claim of a Hurwitz form is refused. Blocks count from 1.
@@ -67,6 +71,22 @@ pub(crate) fn check(
     Ok(verdict(problem, system, claim))
 }
 
+/// A claim whose forms are packed. It has a label of its own.
+pub(crate) fn check_packed(
+    certificate: &Certificate,
+    claim: &Claim<PackedForm>,
+    witness: &Witness,
+    meter: &Meter,
+) -> Result<Verdict, Rejection> {
+    let problem = &certificate.problem;
+    let system = &closure::system(certificate, meter)?;
+    ensure!(!claim.factors.is_empty(), Fault::NoFactors);
+    let valid = validate_packed(system, claim, meter)?;
+    let draw = || Challenge::new(problem, system, claim, PACKED, witness.prime_bits);
+    conclude(problem, system, &valid, (witness, None), draw, meter)?;
+    Ok(verdict(problem, system, &valid))
+}
+
 /// Verifies a claim on the system that [`closure::system`] gave. Without factors, its dimension is only an upper bound.
 pub(crate) fn verify(
     problem: &Problem,
@@ -76,13 +96,29 @@ pub(crate) fn verify(
     lifts: Lifts<'_>,
     meter: &Meter,
 ) -> Result<(), Rejection> {
-    validate(system, claim, meter)?;
+    validate_cut(system, claim, meter)?;
+    for factor in &claim.factors {
+        form::validate(&factor.form, &system.sizes, &claim.cut, meter)?;
+    }
+    let draw = || challenge_at(problem, system, claim, witness.prime_bits);
+    conclude(problem, system, claim, (witness, lifts), draw, meter)
+}
+
+/// The proof of a claim whose cut and forms are well formed. `draw` hashes the claim as the certificate has it.
+fn conclude(
+    problem: &Problem,
+    system: &System,
+    claim: &Claim<impl WellFormed>,
+    (witness, lifts): (&Witness, Lifts<'_>),
+    draw: impl FnOnce() -> Result<Challenge, Rejection>,
+    meter: &Meter,
+) -> Result<(), Rejection> {
     Challenge::admit(witness.prime_bits, required_bits(system, claim), meter)?;
     let bounds = ceiling::bounds(system, claim.dimension, &witness.ceilings, meter)?;
     let longest = claim.longest as u64;
     ensure!(bounds.values().all(|&bound| bound <= longest), Fault::Longer { longest });
 
-    let challenge = &challenge_at(problem, system, claim, witness.prime_bits)?;
+    let challenge = &draw()?;
     let field = &Field::new(challenge.prime(), meter);
     let slices = Slices { problem, system, challenge, field, bounds };
     let blocks: Vec<usize> = (0..claim.cut.len()).filter(|&block| claim.cut[block] > 0).collect();
@@ -188,20 +224,27 @@ impl Slices<'_> {
     }
 }
 
-fn validate(system: &System, claim: &Claim, meter: &Meter) -> Result<(), Rejection> {
+/// Tests all of a claim but its forms.
+fn validate_cut<F>(system: &System, claim: &Claim<F>, meter: &Meter) -> Result<(), Rejection> {
     let sizes = &system.sizes;
     let cut = &claim.cut;
     let fits = cut.len() == sizes.len() && cut.iter().zip(sizes).all(|(rows, size)| rows < size);
     ensure!(fits, Fault::Cut);
     ensure!(cut.iter().sum::<usize>() == claim.dimension, Fault::CutSize);
     meter.degree(claim.longest.max(claim.points) as u64)?;
-    claim.factors.iter().try_for_each(|factor| {
-        meter.work(&[1000, sizes.len()])?;
-        form::validate(&factor.form, sizes, cut, meter).map(drop)
-    })
+    meter.work(&[claim.factors.len(), 1000, sizes.len()])
 }
 
-fn required_bits(system: &System, claim: &Claim) -> u32 {
+fn validate_packed<'a>(
+    system: &System,
+    claim: &'a Claim<PackedForm>,
+    meter: &Meter,
+) -> Result<Claim<Valid<'a>>, Rejection> {
+    validate_cut(system, claim, meter)?;
+    claim.try_map(|form| packed_form::validate(form, &system.sizes, &claim.cut, meter))
+}
+
+fn required_bits(system: &System, claim: &Claim<impl WellFormed>) -> u32 {
     let blocks = claim.cut.len();
     let mut budget = Budget::default();
     let degree = Integer::from(claim.longest.max(1)).square() * 4u32 * blocks;
@@ -217,12 +260,23 @@ pub fn challenge(problem: &Problem, system: &System, claim: &Claim) -> Result<(C
     Ok((challenge_at(problem, system, claim, bits)?, bits))
 }
 
+/// The same for a claim whose forms are packed.
+pub fn packed_challenge(
+    problem: &Problem,
+    system: &System,
+    claim: &Claim<PackedForm>,
+    meter: &Meter,
+) -> Result<(Challenge, u32), Rejection> {
+    let bits = required_bits(system, &validate_packed(system, claim, meter)?);
+    Ok((Challenge::new(problem, system, claim, PACKED, bits)?, bits))
+}
+
 /// The challenge of a claim with a prime of the given length.
 pub fn challenge_at(problem: &Problem, system: &System, claim: &Claim, bits: u32) -> Result<Challenge, Rejection> {
     Challenge::new(problem, system, claim, "hurwitz", bits)
 }
 
-fn verdict(problem: &Problem, system: &System, claim: &Claim) -> Verdict {
+fn verdict(problem: &Problem, system: &System, claim: &Claim<impl WellFormed>) -> Verdict {
     let blocks = claim.cut.len();
     let Claim { dimension, points, .. } = claim;
     let alpha: Vec<usize> = system.sizes.iter().zip(&claim.cut).map(|(size, rows)| size - 1 - rows).collect();

@@ -96,7 +96,10 @@ pub(crate) fn check(problem: &Problem, claim: &Claim, witness: &Witness, meter: 
 fn is_about_the_cycle(statement: &Statement) -> bool {
     match statement {
         Statement::OfImage(..) => false,
-        Statement::Support(..) | Statement::ChowProgram(..) => true,
+        Statement::Support(..)
+        | Statement::ChowProgram(..)
+        | Statement::PackedChow(..)
+        | Statement::PackedHurwitz(..) => true,
         Statement::Refusal(claim, _) => !matches!(claim.reason, Reason::NotSmooth(_)),
         other => other.chow_claim().is_some() || other.hurwitz_claim().is_some(),
     }

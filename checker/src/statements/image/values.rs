@@ -11,7 +11,7 @@ pub(super) trait Algebra {
     fn times(&mut self, f: &Self::Value, g: &Self::Value) -> Result<Self::Value, Rejection>;
     fn combination(&mut self, terms: &[(&Integer, Self::Value)]) -> Result<Self::Value, Rejection>;
     /// Asks whether this many values may be held, and pays for looking at a term's exponents.
-    fn admit(&self, values: usize, exponents: usize) -> Result<(), Rejection>;
+    fn reserve(&self, values: usize, exponents: usize) -> Result<(), Rejection>;
 }
 
 impl Algebra for Ring {
@@ -32,7 +32,7 @@ impl Algebra for Ring {
     }
 
     /// A ring counts its own elements.
-    fn admit(&self, _: usize, exponents: usize) -> Result<(), Rejection> {
+    fn reserve(&self, _: usize, exponents: usize) -> Result<(), Rejection> {
         self.field().meter().work(&[4, exponents])
     }
 }
@@ -53,7 +53,7 @@ impl Algebra for (&Field, &Quotient<'_>) {
         self.0.combine(scalars.iter().zip(terms.iter().map(|term| &term.1)))
     }
 
-    fn admit(&self, values: usize, exponents: usize) -> Result<(), Rejection> {
+    fn reserve(&self, values: usize, exponents: usize) -> Result<(), Rejection> {
         self.0.meter().work(&[4, exponents + 8 * self.1.modulus().len()])?;
         self.0.admit_table(values, self.1.modulus().len())
     }
@@ -75,7 +75,7 @@ impl<A: Algebra> Values<A> {
         let powers = &mut self.powers[variable];
         while powers.len() < exponent {
             self.stored += 1;
-            algebra.admit(self.stored, 0)?;
+            algebra.reserve(self.stored, 0)?;
             powers.push(algebra.times(&powers[powers.len() - 1], &powers[0])?);
         }
         Ok(&powers[exponent - 1])
@@ -89,7 +89,7 @@ impl<A: Algebra> Values<A> {
         let mut products: Vec<(usize, A::Value)> = Vec::new();
         let mut terms = Vec::new();
         for term in &f.terms {
-            algebra.admit(self.stored + terms.len() + term.exponents.len(), term.exponents.len())?;
+            algebra.reserve(self.stored + terms.len() + term.exponents.len(), term.exponents.len())?;
             let shared = previous.iter().zip(&term.exponents).take_while(|(a, b)| a == b).count();
             products.retain(|&(variable, _)| variable < shared);
             for (variable, &exponent) in term.exponents.iter().enumerate().skip(shared).filter(|power| *power.1 > 0) {
@@ -108,7 +108,7 @@ impl<A: Algebra> Values<A> {
 
     /// The values of several polynomials.
     pub fn of_all(&mut self, algebra: &mut A, polynomials: &[Polynomial]) -> Result<Vec<A::Value>, Rejection> {
-        algebra.admit(self.stored + polynomials.len(), 0)?;
+        algebra.reserve(self.stored + polynomials.len(), 0)?;
         polynomials.iter().map(|f| self.of(algebra, f)).collect()
     }
 }

@@ -1,13 +1,16 @@
 //! An expansion or a program: whether it is well formed, its weight and its value.
 
 use super::{Fault, Round};
+use crate::arithmetic::Lanes;
 use crate::limits::Meter;
+use crate::packed::{Bounds, Point, scan};
 use crate::problem::{is_in_lowest_terms, validate_polynomial};
 use crate::{Rejection, Rule};
 use chowcert_formats::closure::total_degree;
-use chowcert_formats::resultant::{Claim, Operation, Program};
-use chowcert_formats::{Equation, Polynomial};
+use chowcert_formats::resultant::{Claim, Operation, PackedFraction, Program};
+use chowcert_formats::{Equation, Int, Packed, Polynomial};
 use rug::Integer;
+use serde::Serialize;
 use std::collections::BTreeSet;
 
 /// The degree of a well-formed polynomial, and the bit length of its 1-norm.
@@ -16,20 +19,50 @@ pub(super) fn size(f: &Polynomial) -> (u32, u32) {
     (total_degree(f), height.saturating_add(Integer::from(f.terms.len()).significant_bits()))
 }
 
-/// Tests that a claim is well formed. Returns a bound on the weights of its numerators and denominators together.
-pub(super) fn weight(claim: &Claim, parameters: usize, meter: &Meter) -> Result<Integer, Rejection> {
-    ensure!(claim.expansion.is_some() || claim.program.is_some(), Fault::NoClaim);
-    let mut weight = Integer::new();
-    if let Some(expansion @ Equation { numerator, denominator }) = &claim.expansion {
-        validate_polynomial(numerator, parameters, Rule::Claim, meter)?;
-        ensure!(is_in_lowest_terms(expansion, meter)?, Fault::Unreduced);
-        let (degree, height) = size(numerator);
-        weight += Integer::from(degree) + height + denominator.significant_bits();
+/// What the rounds are drawn for.
+pub trait Claimed: Serialize {
+    /// Its label in the seed.
+    const LABEL: &'static str;
+
+    /// Tests that it is well formed. Returns a bound on the weights of its numerators and denominators together.
+    fn weight(&self, parameters: usize, meter: &Meter) -> Result<Integer, Rejection>;
+}
+
+impl Claimed for Claim {
+    const LABEL: &'static str = "resultant";
+
+    fn weight(&self, parameters: usize, meter: &Meter) -> Result<Integer, Rejection> {
+        ensure!(self.expansion.is_some() || self.program.is_some(), Fault::NoClaim);
+        let mut weight = Integer::new();
+        if let Some(expansion @ Equation { numerator, denominator }) = &self.expansion {
+            validate_polynomial(numerator, parameters, Rule::Claim, meter)?;
+            ensure!(is_in_lowest_terms(expansion, meter)?, Fault::Unreduced);
+            let (degree, height) = size(numerator);
+            weight += Integer::from(degree) + height + denominator.significant_bits();
+        }
+        if let Some(program) = &self.program {
+            weight += program_weight(program, parameters, meter)?;
+        }
+        Ok(weight)
     }
-    if let Some(program) = &claim.program {
-        weight += program_weight(program, parameters, meter)?;
+}
+
+/// A packed fraction times an integer.
+pub type Multiple<'a> = (&'a PackedFraction, &'a Int);
+
+impl Claimed for Multiple<'_> {
+    const LABEL: &'static str = "packed resultant";
+
+    fn weight(&self, parameters: usize, meter: &Meter) -> Result<Integer, Rejection> {
+        let (PackedFraction { numerator, denominator }, multiplier) = self;
+        let bounds = Bounds { variables: parameters, degree: i32::MAX as usize };
+        let (measure, _) = scan::<Lanes>(numerator, bounds, &[], meter)?;
+        let degree = meter.degree(measure.degree as u64)?;
+        meter.work(&[8, denominator.as_limbs().len(), measure.content.as_limbs().len()])?;
+        ensure!(denominator.is_positive() && measure.content.gcd(denominator) == 1, Fault::Unreduced);
+        let norm_bits = Integer::from(measure.height) + Integer::from(numerator.terms()).significant_bits();
+        Ok(norm_bits + degree + multiplier.significant_bits() + denominator.significant_bits())
     }
-    Ok(weight)
 }
 
 /// **Lemma R5.** Each register has a weight w and an order k: its degree plus log2 of its 1-norm is at most 2w, and the
@@ -62,6 +95,21 @@ pub(super) fn evaluate(f: &Polynomial, round: &Round, meter: &Meter) -> Result<u
         round.word.accumulate(&mut sum, round.term(&term.coefficient, &term.exponents, meter)?, 1);
     }
     Ok(round.word.reduce(sum))
+}
+
+/// A well-formed packed polynomial at the points of all rounds.
+pub(super) fn evaluate_packed(f: &Packed, rounds: &[&Round], meter: &Meter) -> Result<Vec<u64>, Rejection> {
+    let variables = rounds[0].point.len();
+    let degree = scan::<Lanes>(f, Bounds { variables, degree: i32::MAX as usize }, &[], meter)?.0.degree;
+    meter.memory(&[rounds.len(), variables, degree + 1, 48])?;
+    let rings: Vec<Lanes> = rounds.iter().map(|round| Lanes { prime: round.word, count: 1, meter }).collect();
+    let mut points = Vec::new();
+    for (ring, round) in rings.iter().zip(rounds) {
+        let coordinates: Vec<Vec<u64>> = round.point.iter().map(|&x| vec![x]).collect();
+        points.push(Point::new(ring, vec![1], &coordinates, degree)?);
+    }
+    let (_, sums) = scan(f, Bounds { variables, degree }, &points, meter)?;
+    Ok(sums.iter().zip(rounds).map(|(sum, round)| round.word.reduce(sum[0])).collect())
 }
 
 /// A well-formed program at the drawn point. Its weight covers the chance that the prime divides a denominator.

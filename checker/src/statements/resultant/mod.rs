@@ -7,13 +7,17 @@ mod rounds;
 mod verdict;
 
 pub(crate) use claim::program_weight;
+pub use claim::{Claimed, Multiple};
 pub use rounds::{Round, rounds};
+pub(crate) use verdict::parameters;
 
 use crate::limits::Meter;
+use crate::verdict::quote_packed;
 use crate::{Rejection, Rule, Verdict};
 use chowcert_formats::closure::Derivation;
-use chowcert_formats::resultant::{Claim, Eliminand, Evidence, Witness};
-use chowcert_formats::{Certificate, Problem};
+use chowcert_formats::resultant::{Claim, Eliminand, Evidence, PackedFraction, Witness};
+use chowcert_formats::slice::Sample;
+use chowcert_formats::{Certificate, Equation, Int, Problem};
 use poisson::Hint;
 
 const POISSON: Rule = Rule::Statement("Poisson formula");
@@ -65,7 +69,7 @@ pub(crate) fn check(
     witness: &Witness,
     meter: &Meter,
 ) -> Result<Verdict, Rejection> {
-    check_rounds(certificate, claim, witness, &[], meter)
+    check_written(&certificate.problem, claim, &Proof::of_samples(witness), meter)
 }
 
 pub(crate) fn check_evidence(
@@ -74,51 +78,119 @@ pub(crate) fn check_evidence(
     evidence: &Evidence,
     meter: &Meter,
 ) -> Result<Verdict, Rejection> {
-    match evidence {
-        Evidence::Samples(witness) => check(certificate, claim, witness, meter),
-        Evidence::Derivations { nonce, derivations } => {
-            let witness = Witness { nonce: *nonce, deformed: false, samples: Vec::new() };
-            check_rounds(certificate, claim, &witness, derivations, meter)
-        }
-        _ => Err(crate::encoding::Fault::UnknownStatement.into()),
-    }
+    check_written(&certificate.problem, claim, &Proof::of_evidence(evidence), meter)
 }
 
-/// There are samples or derivations, and not both.
-fn check_rounds(
-    certificate: &Certificate,
-    claim: &Claim,
-    witness: &Witness,
-    derivations: &[Derivation],
-    meter: &Meter,
-) -> Result<Verdict, Rejection> {
-    let problem = &certificate.problem;
+fn check_written(problem: &Problem, claim: &Claim, proof: &Proof, meter: &Meter) -> Result<Verdict, Rejection> {
     // The verdict hashes the program's text, in which each short step may name two long parameters.
     let longest = problem.parameters.iter().map(String::len).max().unwrap_or(0);
     meter.work(&[claim.program.as_ref().map_or(0, |program| program.steps.len()), 2, 32 + longest])?;
     let eliminand = eliminand(problem, meter)?;
-    let samples = &mut witness.samples.iter();
-    for round in rounds(problem, &eliminand, claim, witness, meter)? {
+    for truth in truths(problem, &eliminand, claim, proof, meter)? {
+        if let Some(Equation { numerator, denominator }) = &claim.expansion {
+            let value = claim::evaluate(numerator, &truth.round, meter)?;
+            let agrees = truth.equals(value, truth.round.word.residue(denominator, meter)?);
+            ensure!(agrees, Fault::Expansion);
+        }
+        if let Some(program) = &claim.program {
+            let agrees = truth.equals(claim::run(program, &truth.round, meter)?, 1);
+            ensure!(agrees, Fault::Program);
+        }
+    }
+    Ok(verdict::verdict(problem, &eliminand, claim))
+}
+
+pub(crate) fn check_packed(
+    problem: &Problem,
+    claim: &PackedFraction,
+    evidence: &Evidence,
+    meter: &Meter,
+) -> Result<Verdict, Rejection> {
+    let eliminand = verify_multiple(problem, (claim, &Int::new(1)), evidence, meter)?;
+    let numerator = quote_packed(&claim.numerator, &verdict::parameters(problem))?;
+    Ok(verdict::stating(problem, &eliminand, &[verdict::over(numerator, false, &claim.denominator)]))
+}
+
+/// Verifies that the resultant of a well-formed problem is a packed fraction times an integer.
+pub(crate) fn verify_multiple(
+    problem: &Problem,
+    claim: Multiple<'_>,
+    evidence: &Evidence,
+    meter: &Meter,
+) -> Result<Eliminand, Rejection> {
+    let (PackedFraction { numerator, denominator }, multiplier) = claim;
+    let eliminand = eliminand(problem, meter)?;
+    let truths = truths(problem, &eliminand, &claim, &Proof::of_evidence(evidence), meter)?;
+    let rounds: Vec<&Round> = truths.iter().map(|truth| &truth.round).collect();
+    for (truth, value) in truths.iter().zip(claim::evaluate_packed(numerator, &rounds, meter)?) {
+        let word = truth.round.word;
+        let agrees =
+            truth.equals(word.multiply(value, word.residue(multiplier, meter)?), word.residue(denominator, meter)?);
+        ensure!(agrees, Fault::Expansion);
+    }
+    Ok(eliminand)
+}
+
+/// Either kind of witness. There are samples or derivations, and not both.
+struct Proof<'a> {
+    nonce: u64,
+    deformed: bool,
+    samples: &'a [Sample],
+    derivations: &'a [Derivation],
+}
+
+impl<'a> Proof<'a> {
+    fn of_samples(witness: &'a Witness) -> Self {
+        Proof { nonce: witness.nonce, deformed: witness.deformed, samples: &witness.samples, derivations: &[] }
+    }
+
+    fn of_evidence(evidence: &'a Evidence) -> Self {
+        match evidence {
+            Evidence::Samples(witness) => Proof::of_samples(witness),
+            Evidence::Derivations { nonce, derivations } => {
+                Proof { nonce: *nonce, deformed: false, samples: &[], derivations }
+            }
+        }
+    }
+}
+
+/// The resultant at the point of a round: that of the numerators, over what the denominators contribute.
+struct Truth {
+    round: Round,
+    numerators: u64,
+    scale: u64,
+}
+
+impl Truth {
+    fn equals(&self, numerator: u64, denominator: u64) -> bool {
+        let word = self.round.word;
+        word.multiply(numerator, self.scale) == word.multiply(self.numerators, denominator)
+    }
+}
+
+/// Draws the rounds of a claim, and finds the resultant in each.
+fn truths(
+    problem: &Problem,
+    eliminand: &Eliminand,
+    claim: &impl Claimed,
+    proof: &Proof,
+    meter: &Meter,
+) -> Result<Vec<Truth>, Rejection> {
+    let samples = &mut proof.samples.iter();
+    let mut truths = Vec::new();
+    for round in rounds(problem, eliminand, claim, (proof.nonce, proof.deformed), meter)? {
         // The samples are roots of the numerators, and the resultant is homogeneous in each equation.
         let word = round.word;
-        let derivations = &mut derivations.iter();
+        let derivations = &mut proof.derivations.iter();
         let hints = &mut samples.map(Hint::Sample).chain(derivations.map(Hint::Derivation));
-        let numerators = poisson::resultant(&eliminand, &round, hints, meter)?;
+        let numerators = poisson::resultant(eliminand, &round, hints, meter)?;
         ensure!(derivations.len() == 0, Fault::SpareSample);
         let mut scale = 1;
         for (f, &degree) in problem.equations.iter().zip(&eliminand.whole().degrees) {
             scale = word.multiply(scale, word.power(word.residue(&f.denominator, meter)?, degree, meter)?);
         }
-        if let Some(expansion) = &claim.expansion {
-            let value = word.multiply(claim::evaluate(&expansion.numerator, &round, meter)?, scale);
-            let agrees = value == word.multiply(numerators, word.residue(&expansion.denominator, meter)?);
-            ensure!(agrees, Fault::Expansion);
-        }
-        if let Some(program) = &claim.program {
-            let agrees = word.multiply(claim::run(program, &round, meter)?, scale) == numerators;
-            ensure!(agrees, Fault::Program);
-        }
+        truths.push(Truth { round, numerators, scale });
     }
     ensure!(samples.len() == 0, Fault::SpareSample);
-    Ok(verdict::verdict(problem, &eliminand, claim))
+    Ok(truths)
 }

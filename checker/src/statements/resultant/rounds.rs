@@ -3,12 +3,12 @@
 //! **Lemma R4.** The resultant on a face, as a polynomial in all that is drawn, has weight at most its total degree
 //! times `equation_weight`. So a false claim passes one round with probability below the total weight over 2^48.
 
-use super::{Fault, POISSON, claim};
+use super::{Claimed, Fault, POISSON, claim};
 use crate::Rejection;
 use crate::arithmetic::WordPrime;
 use crate::challenge::{Challenge, digest};
 use crate::limits::Meter;
-use chowcert_formats::resultant::{Claim, Eliminand, Witness};
+use chowcert_formats::resultant::Eliminand;
 use chowcert_formats::{Problem, System};
 use rug::Integer;
 
@@ -58,7 +58,7 @@ fn equation_weight(eliminand: &Eliminand) -> Integer {
 fn weight(
     problem: &Problem,
     eliminand: &Eliminand,
-    claim: &Claim,
+    claim: &impl Claimed,
     deformations: usize,
     meter: &Meter,
 ) -> Result<Integer, Rejection> {
@@ -67,23 +67,24 @@ fn weight(
     let scale: Integer =
         denominators.map(|(f, &degree)| Integer::from(degree) * f.denominator.significant_bits()).sum();
     let faces = degrees * equation_weight(eliminand) * (deformations + 2);
-    Ok(faces + scale * 2 + 3 + claim::weight(claim, problem.parameters.len(), meter)?)
+    Ok(faces + scale * 2 + 3 + claim.weight(problem.parameters.len(), meter)?)
 }
 
-/// Draws the rounds for a well-formed problem. Of the witness, only the nonce and the choice to deform are read.
-pub fn rounds(
+/// Draws the rounds for a well-formed problem, given a witness's nonce and its choice to deform.
+pub fn rounds<C: Claimed>(
     problem: &Problem,
     eliminand: &Eliminand,
-    claim: &Claim,
-    witness: &Witness,
+    claim: &C,
+    (nonce, deformed): (u64, bool),
     meter: &Meter,
 ) -> Result<Vec<Round>, Rejection> {
-    let deformations = if witness.deformed { meter.degree(eliminand.whole().total_degree())? + 1 } else { 1 };
+    let deformations = if deformed { meter.degree(eliminand.whole().total_degree())? + 1 } else { 1 };
     let gain =
         (PRIME_BITS - 2).saturating_sub(weight(problem, eliminand, claim, deformations, meter)?.significant_bits());
     ensure!(gain >= LEAST_GAIN, Fault::Heavy);
-    let (variables, seed) = (eliminand.system.variables(), digest(&(claim, witness.nonce, witness.deformed)));
-    let dense = (0..problem.equations.len()).filter(|_| witness.deformed).map(|i| eliminand.coefficients(i) as usize);
+    let variables = eliminand.system.variables();
+    let seed = digest(&(claim, nonce, deformed));
+    let dense = (0..problem.equations.len()).filter(|_| deformed).map(|i| eliminand.coefficients(i) as usize);
     let dense: Vec<usize> = dense.collect();
     let drawn = dense.iter().fold(variables * variables, |sum, &count| sum.saturating_add(count));
     let count = SECURITY_BITS.div_ceil(gain) as usize;
@@ -91,7 +92,7 @@ pub fn rounds(
     meter.work(&[drawn, 1000, count])?;
     let samples = System { sizes: vec![variables + 2], equations: Vec::new() };
     let draw = |round: usize| {
-        let challenge = Challenge::new(problem, &samples, &(seed, round), "resultant", PRIME_BITS)?;
+        let challenge = Challenge::new(problem, &samples, &(seed, round), C::LABEL, PRIME_BITS)?;
         let word = WordPrime::new(challenge.prime().to_u64_wrapping(), POISSON, meter)?;
         let residues = |label: &str, (index, count): (usize, usize)| {
             challenge.residues(label, &[index], count).iter().map(Integer::to_u64_wrapping).collect()

@@ -64,8 +64,13 @@ fn define_sign(verdict: &mut Verdict, problem: &Problem, eliminand: &Eliminand) 
     }
 }
 
+/// The names of the parameters, as a verdict prints them.
+pub(crate) fn parameters(problem: &Problem) -> Vec<String> {
+    problem.parameters.iter().map(|name| notation::legible(name)).collect()
+}
+
 fn quote_fraction(Equation { numerator, denominator }: &Equation, problem: &Problem) -> String {
-    let names: Vec<String> = problem.parameters.iter().map(|name| notation::legible(name)).collect();
+    let names = parameters(problem);
     let is_one_term =
         numerator.terms.len() == 1 && notation::short_polynomial(numerator, &names, &mut { SHORT }).is_some();
     over(quote_polynomial(numerator, &names), is_one_term, denominator)

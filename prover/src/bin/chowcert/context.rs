@@ -147,6 +147,11 @@ impl Context {
         })
     }
 
+    /// The number of homogeneous coordinates in each block.
+    pub fn sizes(&self) -> Vec<usize> {
+        self.problem.blocks.iter().map(|block| block.len() + usize::from(self.problem.affine)).collect()
+    }
+
     /// If the file states an image, makes equations of its components of top dimension the problem.
     pub fn implicit(mut self) -> Outcome<Context> {
         if let Input::Image(_) = &self.input {

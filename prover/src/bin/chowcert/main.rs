@@ -5,6 +5,8 @@ mod context;
 mod dry_run;
 mod failure;
 mod files;
+mod fraction;
+mod json;
 mod output;
 mod progress;
 mod resources;

@@ -21,6 +21,9 @@ pub struct Resources {
     /// The most time to take, in seconds or as in 90m or 2h
     #[arg(long, value_name = "TIME", value_parser = duration)]
     timeout: Option<Duration>,
+    /// Keep a form, resultant or discriminant of more terms than this packed, in certificate format version 2
+    #[arg(long, value_name = "N", default_value_t = 1 << 17)]
+    pack_past: u64,
     /// Keep finished jobs in this folder, and go on from those that are there
     #[arg(long, value_name = "DIR")]
     work: Option<PathBuf>,
@@ -91,6 +94,7 @@ impl Resources {
     /// Sets the limits, and opens the work folder for a problem.
     pub fn apply(&self, options: &mut Options, problem: &impl serde::Serialize) -> Outcome {
         options.max_terms = self.max_terms;
+        options.pack_past = self.pack_past;
         options.max_memory = self.max_memory;
         options.timeout = self.timeout;
         // Some steps, such as one huge multiplication, cannot stop. Files are written atomically, so leaving loses nothing.

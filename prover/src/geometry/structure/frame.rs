@@ -13,6 +13,8 @@ pub struct Frame {
     pub system: System,
     pub cut: Vec<usize>,
     columns: Essential,
+    /// Whether no coordinate is left out.
+    pub is_whole: bool,
 }
 
 impl Frame {
@@ -38,7 +40,12 @@ impl Frame {
         let equations = remaining.map(|f| dehomogenised(f, |variable| is_kept[variable])).collect();
         let sizes = columns.iter().map(|block| block.kept.len()).collect();
         let cut = cut.iter().zip(&columns).map(|(rows, block)| rows - block.vertices.len()).collect();
-        Frame { system: System { sizes, equations }, cut, columns: Essential(columns) }
+        Frame {
+            system: System { sizes, equations },
+            cut,
+            columns: Essential(columns),
+            is_whole: !is_kept.contains(&false),
+        }
     }
 
     /// The form of the original variety, from that of the smaller one.

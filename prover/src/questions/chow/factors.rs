@@ -95,7 +95,7 @@ pub fn order(a: &Form, b: &Form, blocks: usize) -> Ordering {
 }
 
 /// The same order. Only forms of one size are unpacked for it.
-fn packed_order(a: &PackedForm, b: &PackedForm, blocks: usize) -> Ordering {
+pub fn packed_order(a: &PackedForm, b: &PackedForm, blocks: usize) -> Ordering {
     let size = |form: &PackedForm| (form.block_degrees(blocks), form.terms.terms());
     let written = |form: &PackedForm| form.unpack().unwrap_or_default();
     size(a).cmp(&size(b)).then_with(|| order(&written(a), &written(b), blocks))

@@ -10,7 +10,7 @@ mod poisson;
 mod projection;
 mod size;
 
-pub(crate) use factors::order;
+pub(crate) use factors::{order, packed_order};
 pub(crate) use format::{absence, choose_cut, cut_of_format, listed};
 pub(crate) use poisson::{Cycle, degrees, without_row};
 pub(crate) use size::{admit_plainly, largest_component};
@@ -51,9 +51,6 @@ impl Estimate {
     }
 }
 
-/// With more terms than this, the command leaves a form packed. A shorter one can have a certificate of version 1.
-const WORTH_PACKING: u64 = 1 << 17;
-
 /// The cuts whose samples the checker demands for a claim.
 pub(crate) fn sampled_cuts(claim: &Claim<impl AnyForm>) -> Vec<Vec<usize>> {
     let blocks = claim.cut.len();
@@ -85,7 +82,7 @@ fn claim(survey: &Survey, options: &Options, rng: &mut Rng) -> Result<(Claim<Pac
 /// Computes the factored Chow form. The certificate has passed the checker.
 ///
 /// With [`Options::newest_format`] every factor is proved irreducible over Q, which can take a [`Statement::Chow2`].
-/// [`Statement::chow_claim`] reads either.
+/// [`Statement::chow_claim`] reads either. Past [`Options::pack_past`] it is a [`Statement::PackedChow`].
 ///
 /// ```
 /// use chowcert::formats::Statement;
@@ -96,20 +93,10 @@ fn claim(survey: &Survey, options: &Options, rng: &mut Rng) -> Result<(Claim<Pac
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn chow(problem: &Problem, options: &Options) -> Result<Certificate, Error> {
-    packed_past(u64::MAX, problem, options)
-}
-
-/// The same, but a long form stays packed, in a [`Statement::PackedChow`].
-pub fn chow_of_any_size(problem: &Problem, options: &Options) -> Result<Certificate, Error> {
-    packed_past(WORTH_PACKING, problem, options)
-}
-
-/// The same, for a form of more than so many terms.
-pub fn packed_past(terms: u64, problem: &Problem, options: &Options) -> Result<Certificate, Error> {
     retry(problem, options, |rng| {
         let Variety { survey, closure } = Variety::new(problem, rng)?;
         let (claim, lines) = claim(&survey, options, rng)?;
-        let is_long = claim.factors.iter().map(|factor| factor.form.terms.terms()).sum::<u64>() > terms;
+        let is_long = options.packs(claim.factors.iter().map(|factor| factor.form.terms.terms()).sum());
         let needs_lifts = claim.factors.iter().any(|factor| factor.irreducibility == Irreducibility::NotCertified);
         let statement = if is_long && !needs_lifts {
             let draw = || packed_challenge(problem, &survey.system, &claim, &super::parallel_meter());
@@ -181,9 +168,8 @@ pub fn estimate_chow(problem: &Problem, options: &Options) -> Result<Estimate, E
 /// Certifies that `claimed`, in any bracket monomials and at any scale, is the Chow form of the variety or of its cycle.
 /// The certificate states the same form factored and in standard monomials.
 pub fn certify_chow(problem: &Problem, claimed: &Form, options: &Options) -> Result<Certificate, Error> {
-    let certificate = chow(problem, options)?;
-    if let Some(truth) = certificate.statement.chow_claim() {
-        claimed::compare(claimed, &problem.system().sizes, truth)?;
-    }
+    let certificate = chow(problem, &Options { pack_past: u64::MAX, ..options.clone() })?;
+    let truth = certificate.statement.chow_claim().expect("the form is written out");
+    claimed::compare(claimed, &problem.system().sizes, truth)?;
     Ok(certificate)
 }

@@ -95,7 +95,7 @@ fn singular_factors(survey: &Survey, rows: usize, rng: &mut Rng) -> Result<Vec<F
     parts
         .iter()
         .find(|part| part.kind == Kind::Singular)
-        .map_or(Ok(Vec::new()), |part| super::factors::forms(part, rng))
+        .map_or(Ok(Vec::new()), |part| super::factors::written_forms(part, rng))
 }
 
 impl<'a> Discriminant<'a> {

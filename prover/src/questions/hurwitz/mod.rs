@@ -21,14 +21,16 @@ use crate::blackbox::Size;
 use crate::budget;
 use crate::geometry::closure::Variety;
 use crate::geometry::forms::lines::lifts;
-use crate::geometry::forms::{self, Layout, Shape};
+use crate::geometry::forms::{self, Layout};
 use crate::geometry::slice::Survey;
 use crate::{Error, Estimate, Options};
-use chowcert_formats::chow::FactorLines;
+use chowcert_formats::chow::{FactorLines, Irreducibility};
 use chowcert_formats::hurwitz::{Claim, Witness};
 use chowcert_formats::irreducibility::WithLifts;
 use chowcert_formats::refusal::{Details, Reason};
-use chowcert_formats::{Certificate, Problem, Statement};
+use chowcert_formats::{Certificate, PackedForm, Problem, Statement};
+use chowcheck::internals::Challenge;
+use chowcheck::internals::hurwitz::{challenge, packed_challenge};
 use union::{Outline, Union};
 
 /// The outline of the form of a union, or the reason why there is no form.
@@ -41,33 +43,38 @@ fn outline<'a>(survey: &Survey, union: &'a Union, cut: &[usize], rng: &mut Rng) 
     Ok(outline)
 }
 
-fn claim(survey: &Survey, union: &Union, cut: Vec<usize>, rng: &mut Rng) -> Result<(Claim, FactorLines), Error> {
+fn claim(
+    survey: &Survey,
+    union: &Union,
+    cut: Vec<usize>,
+    rng: &mut Rng,
+) -> Result<(Claim<PackedForm>, FactorLines), Error> {
     let outline = outline(survey, union, &cut, rng)?;
     witness::admit(&union.surveys(), &cut)?;
-    let forms = outline.factors(cut.len(), rng)?;
-    let (factors, lines) = factors::proved(forms, &Shape::new(&survey.system.sizes, &cut, &cut), rng)?;
+    let found = outline.factors(cut.len(), rng)?;
+    let (factors, lines) = factors::proved(found, &survey.system.sizes, &cut, rng)?;
     Ok((Claim { factors, ..without_factors(survey, union, cut, rng)? }, lines))
 }
 
-fn without_factors(survey: &Survey, union: &Union, cut: Vec<usize>, rng: &mut Rng) -> Result<Claim, Error> {
+fn without_factors<F>(survey: &Survey, union: &Union, cut: Vec<usize>, rng: &mut Rng) -> Result<Claim<F>, Error> {
     let longest = survey.lengths().map(|(_, length)| length).max().unwrap_or(0);
     Ok(Claim { dimension: cut.iter().sum(), cut, points: union.points(rng)?, longest, factors: Vec::new() })
 }
 
+/// The witness for a claim on a cut, given the checker's challenge and the length of its prime.
 fn prove(
-    problem: &Problem,
     survey: &Survey,
     union: &Union,
-    claim: &Claim,
+    cut: &[usize],
+    (challenge, prime_bits): (Challenge, u32),
     lines: FactorLines,
     rng: &mut Rng,
 ) -> Result<Witness, Error> {
     budget::stage("writing the certificate");
-    let (challenge, prime_bits) = chowcheck::internals::hurwitz::challenge(problem, &survey.system, claim)?;
     let sweeper = Sweeper { survey, challenge: &challenge };
     let mut other = rng.fork();
     let (ceilings, sweeps) =
-        rayon::join(|| survey.ceilings(&mut other), || sweeper.sweeps_of_union(&union.surveys(), &claim.cut, rng));
+        rayon::join(|| survey.ceilings(&mut other), || sweeper.sweeps_of_union(&union.surveys(), cut, rng));
     Ok(Witness { prime_bits, ceilings: ceilings?, sweeps: sweeps?, lines })
 }
 
@@ -87,14 +94,15 @@ pub(super) fn absence(
         return Err(super::refusal::exists());
     }
     let claim = without_factors(survey, &union, cut, rng)?;
-    let witness = prove(problem, survey, &union, &claim, FactorLines::default(), rng)?;
+    let draw = challenge(problem, &survey.system, &claim)?;
+    let witness = prove(survey, &union, &claim.cut, draw, FactorLines::default(), rng)?;
     Ok((Reason::NoHurwitzForm(claim), Details::Pencils(witness)))
 }
 
 /// Computes the Hurwitz form, with each factor labelled. The certificate has passed the checker.
 ///
 /// With [`Options::newest_format`] the factors are proved irreducible over Q, which can take a [`Statement::Hurwitz2`].
-/// [`Statement::hurwitz_claim`] reads either.
+/// [`Statement::hurwitz_claim`] reads either. Past [`Options::pack_past`] it is a [`Statement::PackedHurwitz`].
 ///
 /// ```
 /// use chowcert::formats::{Statement, hurwitz::Kind};
@@ -111,10 +119,18 @@ pub fn hurwitz(problem: &Problem, options: &Options) -> Result<Certificate, Erro
         let Variety { survey, closure } = Variety::new(problem, rng)?;
         let cut = format::choose(&survey, options, rng)?;
         let union = Union::new(&survey, &cut, rng)?;
-        let (mut claim, mut lines) = claim(&survey, &union, cut, rng)?;
+        let (packed, mut lines) = claim(&survey, &union, cut, rng)?;
+        let is_long = options.packs(packed.factors.iter().map(|factor| factor.form.terms.terms()).sum());
+        if is_long && packed.factors.iter().all(|factor| factor.irreducibility != Irreducibility::NotCertified) {
+            let draw = packed_challenge(problem, &survey.system, &packed, &super::parallel_meter())?;
+            let witness = prove(&survey, &union, &packed.cut, draw, lines, rng)?;
+            let statement = Statement::PackedHurwitz(packed.into(), witness.into());
+            return self_checked(Certificate { problem: problem.clone(), closure, statement });
+        }
+        let mut claim = packed.try_map(PackedForm::unpack).map_err(Error::unlucky)?;
         let factors = claim.factors.iter_mut().map(|factor| (&factor.form, &mut factor.irreducibility));
         let lifts = lifts(factors, &mut lines, &survey.system.sizes, &claim.cut, options, rng)?;
-        let witness = prove(problem, &survey, &union, &claim, lines, rng)?;
+        let witness = prove(&survey, &union, &claim.cut, challenge(problem, &survey.system, &claim)?, lines, rng)?;
         let statement = match lifts {
             Some(lifts) => Statement::Hurwitz2(claim.into(), WithLifts::new(witness, lifts).into()),
             None => Statement::Hurwitz(claim.into(), witness.into()),
@@ -124,7 +140,6 @@ pub fn hurwitz(problem: &Problem, options: &Options) -> Result<Certificate, Erro
 }
 
 /// Finds the dimension, the form's degree and the size of the answer. Nothing is certified.
-#[doc(hidden)]
 pub fn estimate(problem: &Problem, options: &Options) -> Result<Estimate, Error> {
     retry(problem, options, |rng| {
         let survey = Variety::new(problem, rng)?.survey;

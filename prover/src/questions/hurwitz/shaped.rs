@@ -5,6 +5,8 @@ use crate::arith::{Field, Rng};
 use crate::blackbox::BlackBox as _;
 use crate::blackbox::factor::{Factor, divide_values};
 use crate::geometry::forms::{BlackBox, Explicit, Shape};
+use crate::tape::Tape;
+use chowcert_formats::Form;
 
 /// A factor of a form in the entries of its matrices, which is a form again.
 pub struct FactorForm<'a> {
@@ -52,7 +54,8 @@ pub struct Cofactor<'a> {
 }
 
 impl<'a> Cofactor<'a> {
-    pub fn new(form: &'a dyn BlackBox, factors: Vec<Explicit<'a>>) -> Self {
+    pub fn new(form: &'a dyn BlackBox, factors: &'a [Form]) -> Self {
+        let factors: Vec<Explicit> = factors.iter().map(|factor| Explicit::like(factor, form.shape())).collect();
         let mut shape = form.shape().clone();
         for factor in &factors {
             shape.0.iter_mut().zip(&factor.shape.0).for_each(|(block, part)| block.degree -= part.degree);
@@ -72,5 +75,9 @@ impl BlackBox for Cofactor<'_> {
             divide_values(field, &mut values, factor.values(field, points)?, 1)?;
         }
         Ok(values)
+    }
+
+    fn tape(&self, field: Field) -> Result<Option<(&Tape, Vec<u64>)>, Error> {
+        if self.factors.is_empty() { self.form.tape(field) } else { Ok(None) }
     }
 }

@@ -4,12 +4,13 @@
 //! factors are those of the members, and those of the Chow forms of their intersections, which are singular.
 
 use super::discriminant::Discriminant;
+use super::factors::{Found, forms};
 use super::parts::{Part, Parts};
 use crate::Error;
 use crate::arith::{Rng, in_parallel};
 use crate::geometry::slice::Survey;
 use crate::geometry::structure::{Frame, is_cohen_macaulay, is_linear};
-use crate::questions::chow::{branches, order};
+use crate::questions::chow::{branches, order, packed_order};
 use chowcert_formats::hurwitz::Kind;
 use chowcert_formats::{Form, System};
 
@@ -152,14 +153,14 @@ impl Outline<'_> {
     }
 
     /// The distinct factors by kind, smallest first. Of the kinds that the members give a factor, the last one counts.
-    pub fn factors(self, blocks: usize, rng: &mut Rng) -> Result<Vec<(Kind, Form)>, Error> {
-        let mut factors: Vec<(Kind, Form)> = self.singular.into_iter().map(|form| (Kind::Singular, form)).collect();
+    pub fn factors(self, blocks: usize, rng: &mut Rng) -> Result<Vec<Found>, Error> {
+        let mut factors: Vec<Found> = self.singular.iter().map(|form| Found::new(Kind::Singular, form)).collect();
         for (part, frame) in &self.parts {
-            factors.extend(super::factors::forms(part, rng)?.into_iter().map(|form| (part.kind, frame.extend(form))));
+            factors.extend(forms(part, frame, rng)?);
         }
-        factors.sort_by(|a, b| order(&a.1, &b.1, blocks).then(b.0.cmp(&a.0)));
-        factors.dedup_by(|next, kept| next.1 == kept.1);
-        factors.sort_by_key(|&(kind, _)| kind);
+        factors.sort_by(|a, b| packed_order(&a.form, &b.form, blocks).then(b.kind.cmp(&a.kind)));
+        factors.dedup_by(|next, kept| packed_order(&next.form, &kept.form, blocks).is_eq());
+        factors.sort_by_key(|factor| factor.kind);
         Ok(factors)
     }
 }

@@ -9,8 +9,11 @@ use crate::budget::{self, Cost};
 use crate::modular::crt::Crt;
 use crate::modular::{Primes, lift};
 use crate::tape::{Recorder, Tape, ZeroPivot};
-use chowcert_formats::{Int, Polynomial, Term};
+use chowcert_formats::packed::Packer;
+use chowcert_formats::resultant::PackedFraction;
+use chowcert_formats::{DecodeError, Int, Packed, Polynomial, Term};
 use rayon::prelude::*;
+use rug::Integer;
 use rustc_hash::FxHashSet;
 
 /// A number is taken to be right once it falls short of the modulus by this many bits.
@@ -57,9 +60,10 @@ pub(super) fn admit(equations: &Equations) -> Result<(), Error> {
     budget::admit(Cost::Terms(terms / PRODUCTS_FOR_A_TERM), what).map_err(with_advice)
 }
 
-/// The resultant of the numerators, as a function of the parameters.
+/// The resultant of the numerators over a divisor, as a function of the parameters.
 struct Resultant<'a> {
     poisson: &'a Poisson<'a>,
+    divisor: &'a Integer,
     degree: usize,
     tape: Option<Tape>,
     /// Draws the flag for values that no tape gives.
@@ -79,7 +83,8 @@ impl BlackBox for Resultant<'_> {
         if let Some(tape) = &self.tape {
             return Ok(tape.run(field, &[], points)?);
         }
-        let value = |point: &[u64]| value(self.poisson, field, point, &self.rng);
+        let inverse = field.inv(field.of_integer(self.divisor));
+        let value = |point: &[u64]| Ok(field.mul(value(self.poisson, field, point, &self.rng)?, inverse));
         points.par_chunks(self.variables()).map(value).collect()
     }
 
@@ -93,7 +98,7 @@ fn value(poisson: &Poisson, mut field: Field, point: &[u64], rng: &Rng) -> Resul
     Ok(poisson.resultant(&mut field, point, &mut rng.clone()).ok_or(ZeroPivot)?)
 }
 
-fn record(poisson: &Poisson, rng: &mut Rng) -> Result<Option<Tape>, ZeroPivot> {
+fn record(poisson: &Poisson, divisor: &Integer, rng: &mut Rng) -> Result<Option<Tape>, ZeroPivot> {
     let products: u64 = poisson.solved().map(|(face, _)| face.roots().pow(3) * face.dimension() as u64).sum();
     if products.saturating_mul(poisson.deformations().count() as u64) > LONGEST_TAPE {
         return Ok(None);
@@ -101,11 +106,13 @@ fn record(poisson: &Poisson, rng: &mut Rng) -> Result<Option<Tape>, ZeroPivot> {
     let mut recorder = Recorder::new(rng.field());
     let point = recorder.random_inputs(poisson.equations.parameters, rng);
     let value = poisson.resultant(&mut recorder, &point, rng).ok_or(ZeroPivot)?;
-    Ok(Some(recorder.tape(&[value])))
+    let inverse = recorder.constant((1, divisor));
+    let quotient = recorder.mul(value, inverse);
+    Ok(Some(recorder.tape(&[quotient])))
 }
 
 /// The resultant of equations whose coefficients are constant.
-fn number(poisson: &Poisson, rng: &mut Rng) -> Result<Polynomial, Error> {
+fn number(poisson: &Poisson, rng: &mut Rng) -> Result<Integer, Error> {
     let parameters = poisson.equations.parameters;
     let mut fields = Vec::new();
     let mut residues = Vec::new();
@@ -118,19 +125,39 @@ fn number(poisson: &Poisson, rng: &mut Rng) -> Result<Polynomial, Error> {
         let crt = Crt::new(&fields);
         let number = crt.lift(residues.iter().copied());
         let is_short = number.significant_bits() + SLACK < crt.modulus().significant_bits();
-        Ok(is_short.then(|| Polynomial::new(vec![Term { coefficient: Int(number), exponents: vec![0; parameters] }])))
+        Ok(is_short.then_some(number))
     })
 }
 
-/// The resultant of the numerators.
-pub(super) fn expand(poisson: &Poisson, rng: &mut Rng) -> Result<Polynomial, Error> {
+/// The resultant of the numerators, over an integer that divides it.
+pub(super) fn expand(poisson: &Poisson, divisor: &Integer, rng: &mut Rng) -> Result<Packed, Error> {
     let (degree, _) = bounds(poisson.equations);
     if degree == 0 {
-        return number(poisson, rng);
+        let term = Term { coefficient: Int(number(poisson, rng)? / divisor), exponents: Vec::new() };
+        return Ok(Packed::from(&Polynomial::new(vec![term])));
     }
-    let resultant = Resultant { poisson, degree, tape: record(poisson, rng)?, rng: rng.fork() };
-    let packed = blackbox::interpolate_exactly(&resultant, rng).map_err(with_advice)?;
-    packed.to_polynomial(resultant.variables()).map_err(Error::unlucky)
+    let resultant = Resultant { poisson, divisor, degree, tape: record(poisson, divisor, rng)?, rng: rng.fork() };
+    blackbox::interpolate_exactly(&resultant, rng).map_err(with_advice)
+}
+
+/// A packed polynomial over an integer that is not 0, in lowest terms.
+pub(super) fn fraction(mut numerator: Packed, denominator: Integer) -> Result<PackedFraction, Error> {
+    let mut common = denominator.clone().abs();
+    if common != 1 {
+        numerator.for_each(|term| common.gcd_mut(term.coefficient)).map_err(Error::unlucky)?;
+    }
+    common *= denominator.cmp0() as i32;
+    let divided = |chunk| {
+        let mut packer = Packer::default();
+        let whole = Packed { chunks: vec![chunk] };
+        whole.for_each(|term| packer.push(&term.coefficient.div_exact_ref(&common).into(), term.powers))?;
+        Ok(packer.finish().chunks)
+    };
+    if common != 1 {
+        let chunks: Result<Vec<_>, DecodeError> = numerator.chunks.into_par_iter().map(divided).collect();
+        numerator = Packed { chunks: chunks.map_err(Error::unlucky)?.concat() };
+    }
+    Ok(PackedFraction { numerator, denominator: Int(denominator / common) })
 }
 
 /// What [`expand`] would take.
@@ -139,8 +166,11 @@ pub(super) fn estimate(poisson: &Poisson, rng: &mut Rng) -> Result<blackbox::Siz
     if degree == 0 {
         return Ok(blackbox::Size { terms: 1.0, ..Default::default() });
     }
-    let resultant = Resultant { poisson, degree, tape: record(poisson, rng)?, rng: rng.fork() };
-    let size = blackbox::estimate(&resultant, rng)?;
-    // The terms are written out at the end.
-    Ok(blackbox::Size { bytes: size.bytes + blackbox::Size::written(size.terms).bytes, ..size })
+    let divisor = Integer::ONE;
+    let resultant = Resultant { poisson, divisor, degree, tape: record(poisson, divisor, rng)?, rng: rng.fork() };
+    let mut size = blackbox::estimate(&resultant, rng)?;
+    if !budget::with_options(|options| options.packs(size.terms as u64)) {
+        size.bytes += blackbox::Size::written(size.terms).bytes;
+    }
+    Ok(size)
 }

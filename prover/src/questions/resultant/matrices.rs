@@ -5,8 +5,10 @@
 use super::equations::{Equations, position};
 use crate::budget::{self, Cost};
 use crate::{Error, Options};
+use chowcert_formats::discriminant::scaled;
 use chowcert_formats::resultant::monomials;
 use chowcert_formats::{Equation, Int, Polynomial, Problem};
+use rug::Integer;
 use rustc_hash::FxHashMap;
 
 /// One non-zero place of a row: plus or minus a coefficient of an equation.
@@ -103,6 +105,8 @@ pub(super) fn sylvester(equations: &Equations) -> Vec<Vec<Entry>> {
 }
 
 /// A Sylvester or Koszul matrix of a multilinear system.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Matrix {
     /// How many blocks act by contraction: none in the Sylvester matrix.
     pub duals: usize,
@@ -110,7 +114,7 @@ pub struct Matrix {
     pub rows: Vec<Vec<Equation>>,
 }
 
-/// The Sylvester matrix and the Koszul matrices for one order of the blocks, which are counted from 0.
+/// The Sylvester matrix and the Koszul matrices for one order of the blocks, which are counted from 0. Nothing is certified.
 pub fn matrices(problem: &Problem, order: &[usize], options: &Options) -> Result<Vec<Matrix>, Error> {
     let equations = budget::within(options, || super::equations(problem))?;
     let blocks = problem.blocks.len();
@@ -127,13 +131,13 @@ pub fn matrices(problem: &Problem, order: &[usize], options: &Options) -> Result
     let what = || format!("the matrices have {entries:.3e} entries");
     budget::within(options, || budget::admit(Cost::Terms(entries), what))?;
     let written = |row: Vec<Entry>| {
-        let mut dense = vec![super::lowest_terms(Polynomial::default(), 1.into()); size as usize];
+        let mut dense = vec![Equation { numerator: Polynomial::default(), denominator: Int::new(1) }; size as usize];
         for Entry { column, negated, equation, monomial } in row {
             let mut entry = equations.coefficients[equation][monomial].clone();
             if negated {
                 entry.terms.iter_mut().for_each(|term| term.coefficient = Int::new(-&term.coefficient.0));
             }
-            dense[column] = super::lowest_terms(entry, equations.denominators[equation].clone());
+            dense[column] = scaled(entry, Integer::ONE, &equations.denominators[equation]);
         }
         dense
     };

@@ -9,24 +9,25 @@ mod remarks;
 mod value;
 mod witness;
 
+pub use matrices::{Matrix, matrices};
 pub(crate) use program::Unscaled;
+pub use remarks::remarks;
 
 use super::{retry, self_checked};
 use crate::arith::Rng;
 use crate::budget::{self, Cost};
 use crate::{Error, Options};
-use chowcert_formats::resultant::{Claim, Evidence, Witness};
-use chowcert_formats::{Certificate, Equation, Int, Polynomial, Problem, Statement};
+use chowcert_formats::discriminant::scaled;
+use chowcert_formats::resultant::{Claim, Evidence, PackedFraction, Witness};
+use chowcert_formats::{Certificate, Int, Problem, Statement};
 use chowcheck::{Rejection, Rule};
 use equations::Equations;
 use poisson::Poisson;
 use rug::Integer;
 
-/// What the command line and the tests need. It may change in any release.
+/// What the tests need. It may change in any release.
 #[doc(hidden)]
 pub mod internals {
-    pub use super::matrices::{Matrix, matrices};
-    pub use super::remarks::remarks;
     pub use super::value::{bracket_value, packed_value, product_value, sum_value};
     use super::*;
     pub use crate::program::number::read_number;
@@ -37,6 +38,13 @@ pub mod internals {
         let equations = equations(problem)?;
         let witness = witness::witness(problem, &Poisson::with(&equations, deformed, &mut Rng::new(0))?, &claim, 0)?;
         Ok(certificate(problem, claim, witness))
+    }
+
+    /// The best evidence that the resultant is a well-formed packed fraction times an integer.
+    pub fn packed_evidence(problem: &Problem, fraction: &PackedFraction, multiplier: &Int) -> Result<Evidence, Error> {
+        let equations = equations(problem)?;
+        let poisson = Poisson::new(&equations, &mut Rng::new(0))?;
+        Ok(Evidence::Samples(witness::witness(problem, &poisson, &(fraction, multiplier), 0)?))
     }
 }
 
@@ -52,7 +60,8 @@ pub enum Encoding {
     Both,
 }
 
-/// Computes the resultant of a problem's equations, with a certificate that has passed the checker.
+/// Computes the resultant of a problem's equations, with a certificate that has passed the checker. Past
+/// [`Options::pack_past`] an expansion without a program is a [`Statement::PackedResultant`].
 ///
 /// ```
 /// use chowcert::formats::Statement;
@@ -66,41 +75,94 @@ pub enum Encoding {
 /// ```
 pub fn resultant(problem: &Problem, encoding: Encoding, options: &Options) -> Result<Certificate, Error> {
     retry(problem, options, |rng| {
-        let equations = equations(problem)?;
-        admit_roots(&equations)?;
-        // The shortest program for a number is that number.
-        let expands = encoding != Encoding::Program || equations.parameters == 0;
-        if expands {
-            expand::admit(&equations)?;
-        } else {
-            program::admit(&equations)?;
-        }
-        let nonce = rng.word();
-        budget::stage("solving the faces");
-        let poisson = Poisson::new(&equations, rng)?;
-        let expansion = expands.then(|| expand::expand(&poisson, rng)).transpose()?;
-        let program = (encoding != Encoding::Expanded).then(|| {
-            budget::stage("writing the program");
-            program::shortest(&poisson, expansion.as_ref(), rng)
-        });
-        let expansion = expansion.filter(|_| encoding != Encoding::Program);
-        let claim =
-            Claim { expansion: expansion.map(|f| lowest_terms(f, equations.scale())), program: program.transpose()? };
-        budget::stage("certifying");
-        let derivations = if options.newest_format { witness::derivations(&poisson, rng)? } else { None };
-        let certificate = match derivations {
-            Some(derivations) => {
-                let evidence = Evidence::Derivations { nonce, derivations };
-                let statement = Statement::Resultant2(claim.into(), evidence.into());
-                Certificate { problem: problem.clone(), closure: None, statement }
-            }
-            None => {
-                let witness = witness::witness(problem, &poisson, &claim, nonce)?;
-                certificate(problem, claim, witness)
-            }
+        let statement = match prove(problem, encoding, &Divisor::one(), options, rng)? {
+            (Proved::Written(claim), Evidence::Samples(witness)) => Statement::Resultant(claim.into(), witness.into()),
+            (Proved::Written(claim), evidence) => Statement::Resultant2(claim.into(), evidence.into()),
+            (Proved::Packed(fraction), evidence) => Statement::PackedResultant(fraction.into(), evidence.into()),
         };
-        self_checked(certificate)
+        self_checked(Certificate { problem: problem.clone(), closure: None, statement })
     })
+}
+
+/// The resultant is wanted over this number.
+pub(crate) struct Divisor {
+    pub value: Integer,
+    /// Whether the equations and the quotient are known to have integer coefficients. Then fewer primes will do.
+    pub is_exact: bool,
+}
+
+impl Divisor {
+    fn one() -> Divisor {
+        Divisor { value: Integer::from(1), is_exact: false }
+    }
+}
+
+pub(crate) enum Proved {
+    /// The resultant.
+    Written(Claim),
+    /// The resultant over the divisor.
+    Packed(PackedFraction),
+}
+
+/// A claim and its witness, which have not been checked.
+pub(crate) fn prove(
+    problem: &Problem,
+    encoding: Encoding,
+    divisor: &Divisor,
+    options: &Options,
+    rng: &mut Rng,
+) -> Result<(Proved, Evidence), Error> {
+    let equations = equations(problem)?;
+    admit_roots(&equations)?;
+    // The shortest program for a number is that number.
+    let expands = encoding != Encoding::Program || equations.parameters == 0;
+    if expands {
+        expand::admit(&equations)?;
+    } else {
+        program::admit(&equations)?;
+    }
+    budget::stage("solving the faces");
+    let poisson = Poisson::new(&equations, rng)?;
+    let known = if divisor.is_exact { &divisor.value } else { Integer::ONE };
+    let quotient = expands.then(|| expand::expand(&poisson, known, rng)).transpose()?;
+    let expansion = match quotient {
+        Some(quotient) if encoding == Encoding::Expanded && options.packs(quotient.terms()) => {
+            let fraction = expand::fraction(quotient, equations.scale() * &divisor.value / known)?;
+            let evidence = witness::evidence(problem, &poisson, &(&fraction, &Int::new(&divisor.value)), options, rng)?;
+            return Ok((Proved::Packed(fraction), evidence));
+        }
+        Some(quotient) => {
+            let written = quotient.to_polynomial(equations.parameters).map_err(Error::unlucky)?;
+            Some(scaled(written, known, Integer::ONE).numerator)
+        }
+        None => None,
+    };
+    let program = (encoding != Encoding::Expanded).then(|| {
+        budget::stage("writing the program");
+        program::shortest(&poisson, expansion.as_ref(), rng)
+    });
+    let expansion = expansion.filter(|_| encoding != Encoding::Program);
+    let expansion = expansion.map(|f| scaled(f, Integer::ONE, &equations.scale()));
+    let claim = Claim { expansion, program: program.transpose()? };
+    let evidence = witness::evidence(problem, &poisson, &claim, options, rng)?;
+    Ok((Proved::Written(claim), evidence))
+}
+
+/// The sizes of a resultant as a polynomial in the coefficients of dense equations.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Degrees {
+    /// Its degree in the coefficients of each equation.
+    pub by_equation: Vec<u64>,
+    /// The number of all those coefficients.
+    pub coefficients: u64,
+}
+
+/// The degrees that the equations' multidegrees give their resultant.
+pub fn degrees(problem: &Problem) -> Result<Degrees, Error> {
+    let eliminand = equations(problem)?.eliminand;
+    let coefficients = (0..problem.equations.len()).map(|equation| eliminand.coefficients(equation)).sum();
+    Ok(Degrees { by_equation: eliminand.whole().degrees.clone(), coefficients })
 }
 
 /// What expanding a resultant would take. Nothing is certified.
@@ -159,10 +221,4 @@ fn admit_roots(equations: &Equations) -> Result<(), Error> {
         )));
     }
     Ok(())
-}
-
-fn lowest_terms(mut numerator: Polynomial, denominator: Integer) -> Equation {
-    let common = numerator.terms.iter().fold(denominator.clone(), |common, term| common.gcd(&term.coefficient));
-    numerator.terms.iter_mut().for_each(|term| term.coefficient.0 /= &common);
-    Equation { numerator, denominator: Int(denominator / common) }
 }

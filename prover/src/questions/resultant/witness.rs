@@ -1,17 +1,16 @@
 //! The roots on each face of the flags that the checker draws.
 
 use super::poisson::{Choices, Poisson, Table};
-use crate::Error;
 use crate::arith::{Field, Rng, matrix, univariate};
 use crate::groebner::basis::Basis;
 use crate::groebner::{Algebra, Terms};
 use crate::tape::ZeroPivot;
+use crate::{Error, Options, budget};
 use chowcert_formats::closure::Derivation;
-use chowcert_formats::resultant::{Claim, Face, Witness};
+use chowcert_formats::resultant::{Evidence, Face, Witness};
 use chowcert_formats::slice::Sample;
 use chowcert_formats::{Int, Problem};
-use chowcheck::internals::Meter;
-use chowcheck::internals::resultant::{Round, rounds};
+use chowcheck::internals::resultant::{Claimed, Round, rounds};
 use rayon::prelude::*;
 use rug::Integer;
 use std::cmp::Ordering;
@@ -105,13 +104,36 @@ fn samples(poisson: &Poisson, round: &Round) -> Result<Vec<Sample>, ZeroPivot> {
     Ok(samples)
 }
 
-pub(super) fn witness(problem: &Problem, poisson: &Poisson, claim: &Claim, nonce: u64) -> Result<Witness, Error> {
+pub(super) fn witness(
+    problem: &Problem,
+    poisson: &Poisson,
+    claim: &impl Claimed,
+    nonce: u64,
+) -> Result<Witness, Error> {
     let mut witness = Witness { nonce, deformed: poisson.deformed, samples: Vec::new() };
-    let meter = Meter::new(Default::default());
-    let rounds = rounds(problem, &poisson.equations.eliminand, claim, &witness, &meter).map_err(super::refusal)?;
+    let meter = crate::questions::parallel_meter();
+    let rounds = rounds(problem, &poisson.equations.eliminand, claim, (nonce, poisson.deformed), &meter);
+    let rounds = rounds.map_err(super::refusal)?;
     let by_round: Result<Vec<_>, _> = rounds.par_iter().map(|round| samples(poisson, round)).collect();
     witness.samples = by_round?.into_iter().flatten().collect();
     Ok(witness)
+}
+
+/// The shorter kind of witness that the options allow.
+pub(super) fn evidence(
+    problem: &Problem,
+    poisson: &Poisson,
+    claim: &impl Claimed,
+    options: &Options,
+    rng: &mut Rng,
+) -> Result<Evidence, Error> {
+    budget::stage("certifying");
+    let nonce = rng.word();
+    let derivations = if options.newest_format { derivations(poisson, rng)? } else { None };
+    match derivations {
+        Some(derivations) => Ok(Evidence::Derivations { nonce, derivations }),
+        None => Ok(Evidence::Samples(witness(problem, poisson, claim, nonce)?)),
+    }
 }
 
 /// Below this many roots, the matrices of a fat point are small enough for a sample.
@@ -151,7 +173,7 @@ fn derivation(field: Field, poisson: &Poisson, face: &Face, dense: &Table<u64>, 
 }
 
 /// A derivation for each face, if one has many roots that no univariate sample describes.
-pub(super) fn derivations(poisson: &Poisson, rng: &mut Rng) -> Result<Option<Vec<Derivation>>, Error> {
+fn derivations(poisson: &Poisson, rng: &mut Rng) -> Result<Option<Vec<Derivation>>, Error> {
     if poisson.deformed {
         return Ok(None);
     }

@@ -25,7 +25,7 @@ use choice::Expansion;
 use chowcert_formats::program::{Claim, Witness};
 use chowcert_formats::{Certificate, Problem, Statement, chow, closure};
 
-/// What the command line and the tests need. It may change in any release.
+/// What the tests need. It may change in any release.
 #[doc(hidden)]
 pub mod internals {
     pub use super::ideal::generator_programs;

@@ -34,7 +34,7 @@ pub(super) struct Basis {
 }
 
 /// Pays for building the generators of a locus once.
-pub(super) fn admit(locus: &Locus, field: &Field) -> Result<(), Rejection> {
+pub(super) fn pay_for_generators(locus: &Locus, field: &Field) -> Result<(), Rejection> {
     let polynomials = locus.equations.iter().chain(&locus.inequations);
     let terms = polynomials.map(|f| f.terms.len() + 1).sum::<usize>() + locus.width(true);
     field.meter().work(&[4, terms, 16 + locus.width(true)])?;
@@ -49,7 +49,7 @@ impl Basis {
         adjoined: Option<&[Integer]>,
         derivation: &Derivation,
     ) -> Result<Self, Rejection> {
-        admit(locus, field)?;
+        pay_for_generators(locus, field)?;
         let mut ring = Ring::new(field, locus.width(adjoined.is_some()));
         let generators = ring.elements(&locus.generators(adjoined))?;
         let divisors = replay(&mut ring, &generators, derivation)?;

@@ -41,7 +41,7 @@ pub(super) fn points<'a>(
     separator: &[Int],
     parts: &[Part],
 ) -> Result<Vec<Points<'a>>, Rejection> {
-    super::basis::admit(locus, field)?;
+    super::basis::pay_for_generators(locus, field)?;
     let sizes = blocks.iter().map(|block| block.len() + 1).collect();
     let system = System { sizes, equations: locus.equations.iter().map(|f| f.homogenised(blocks)).collect() };
     let mut verified = Vec::new();

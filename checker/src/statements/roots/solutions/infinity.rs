@@ -4,7 +4,7 @@
 //! If drawn charts in the later blocks miss all roots whose cells begin alike, there are none.
 
 use super::super::validate_parts;
-use super::basis::{Basis, admit};
+use super::basis::{Basis, pay_for_generators};
 use super::{Setting, census};
 use crate::{Rejection, Rule};
 use chowcert_formats::closure::Derivation;
@@ -38,7 +38,7 @@ fn locus(setting: &Setting, number: usize, cell: &[u32], variables: usize) -> Re
     field.meter().work(&[16, variables, variables])?;
     let chart = |block: usize, size: usize| challenge.residues("chart", &[number, block], size);
     let locus = Locus::in_cell(problem, inequations, cell, chart);
-    admit(&locus, field)?;
+    pay_for_generators(&locus, field)?;
     Ok(locus)
 }
 

@@ -4,10 +4,11 @@ use super::programs;
 use crate::context::{Common, Context};
 use crate::failure::{Failure, Outcome};
 use crate::files;
+use crate::json::Json;
 use crate::output::{commas, space};
-use chowcert::export::{self, Entry, Json, Sum, Syntax, write_note};
+use chowcert::export::{self, Entry, Sum, Syntax, write_note};
 use chowcert_formats::chow::{Claim, Factor, Irreducibility};
-use chowcert_formats::{AnyForm, Form, Input, Polynomial, Statement};
+use chowcert_formats::{AnyForm, Form, Polynomial, Statement};
 use serde_json::json;
 use std::io::{self, Write};
 use std::mem::ManuallyDrop;
@@ -61,8 +62,11 @@ enum Printed {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let context = Context::open(&args.common, "chow")?.implicit()?;
-    let sizes = context.problem.system().sizes;
+    let mut context = Context::open(&args.common, "chow")?.implicit()?;
+    if args.dual || args.entries {
+        context.options.pack_past = u64::MAX;
+    }
+    let sizes = context.sizes();
     if args.dry_run {
         return dry_run(&context, &sizes);
     }
@@ -73,19 +77,15 @@ pub fn run(args: Args) -> Outcome {
             None => programs::print_chow(&context, &claim),
         };
     }
-    let may_stay_packed = !args.dual && !args.entries && matches!(context.input, Input::Equations(_));
     let outcome = match &args.claim {
         Some(source) => chowcert::certify_chow(&context.problem, &claimed(&args, source, &sizes)?, &context.options),
-        None if may_stay_packed => {
-            chowcert::internals::chow_of_any_size(&context.problem, &context.options).map_err(programs::suggest)
-        }
         None => chowcert::chow(&context.problem, &context.options).map_err(programs::suggest),
     };
     let certificate = outcome.map_err(|error| context.refuse(error, chowcert::refusal::chow))?;
     // The process is about to end, and freeing millions of terms would take a noticeable part of the run.
     let certificate = ManuallyDrop::new(context.about_input(certificate)?);
     context.save(&certificate)?;
-    if let Statement::PackedChow(claim, _) = &certificate.statement {
+    if let Statement::PackedChow(claim, _) = certificate.statement.answer() {
         return Answer { claim, sizes: &sizes, printed: Printed::Brackets, claimed: false, program_length: None }
             .print(&context);
     }
@@ -95,7 +95,7 @@ pub fn run(args: Args) -> Outcome {
 
 /// `program_length` is that of the program that was written as well.
 fn print(args: &Args, context: &Context, claim: &Claim, program_length: Option<usize>) -> Outcome {
-    let sizes = context.problem.system().sizes;
+    let sizes = context.sizes();
     let forms = claim.factors.iter().map(|factor| &factor.form);
     let printed = if args.dual {
         Printed::Dual(forms.map(|form| export::dual_form(form, &sizes)).collect())
@@ -117,9 +117,8 @@ fn claimed(args: &Args, source: &Path, sizes: &[usize]) -> Outcome<Form> {
         Some(text) => ("--claim".into(), text.into()),
         None => (files::display_name(source), files::read(source)?),
     };
-    let (form, other_letter) = chowcert_readers::read_form(&name, &bytes, sizes, args.common.read_options())?;
-    let dual = args.claim_in.map_or(other_letter, |kind| kind == Coordinates::Dual);
-    Ok(chowcert::import::claimed_form(form, dual, sizes)?)
+    let dual = args.claim_in.map(|kind| kind == Coordinates::Dual);
+    Ok(chowcert::read_claimed_form(&name, &bytes, sizes, dual, args.common.read_options())?)
 }
 
 fn dry_run(context: &Context, sizes: &[usize]) -> Outcome {
@@ -168,11 +167,9 @@ impl<F: AnyForm + Sum> Answer<'_, F> {
         let mut factors = Vec::new();
         for (index, factor) in self.claim.factors.iter().enumerate() {
             let form = match &self.printed {
-                Printed::Brackets => Json::form(&factor.form, blocks),
-                Printed::Dual(forms) => {
-                    Json::Form(&forms[index], export::bracket_names(Syntax::Plain, "q", &forms[index].brackets, blocks))
-                }
-                Printed::Entries(names, polynomials) => Json::Polynomial(&polynomials[index], names),
+                Printed::Brackets => Json::form(&factor.form, "p", blocks),
+                Printed::Dual(forms) => Json::form(&forms[index], "q", blocks),
+                Printed::Entries(names, polynomials) => Json::polynomial(&polynomials[index], names),
             };
             let field = match factor.irreducibility {
                 Irreducibility::NotCertified => None,
@@ -238,11 +235,16 @@ impl<F: AnyForm + Sum> Answer<'_, F> {
         let (label, factors) = ("chowFactors", &self.claim.factors);
         match &self.printed {
             Printed::Brackets => {
-                export::write_forms(out, syntax, label, self.sizes, &self.entries(factors.iter().map(|f| &f.form)))?;
+                export::write_forms(
+                    out,
+                    syntax,
+                    label,
+                    "p",
+                    self.sizes,
+                    &self.entries(factors.iter().map(|f| &f.form)),
+                )?;
             }
-            Printed::Dual(forms) => {
-                export::write_lettered_forms(out, syntax, label, "q", self.sizes, &self.entries(forms))?
-            }
+            Printed::Dual(forms) => export::write_forms(out, syntax, label, "q", self.sizes, &self.entries(forms))?,
             Printed::Entries(names, polynomials) => {
                 export::write_polynomials(out, syntax, label, names, &self.entries(polynomials))?;
             }

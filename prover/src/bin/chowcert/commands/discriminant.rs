@@ -2,9 +2,9 @@
 
 use crate::context::{Common, Context};
 use crate::failure::Outcome;
+use crate::fraction::Fraction;
+use crate::json::Json;
 use chowcert::DiscriminantEstimate;
-use chowcert::export::{Entry, Json, write_polynomials};
-use chowcert_formats::{Equation, Statement};
 use serde_json::json;
 
 /// Compute the discriminant of one polynomial, as a number or in its parameters
@@ -27,21 +27,14 @@ pub fn run(args: Args) -> Outcome {
     }
     let certificate = chowcert::discriminant(&context.problem, &context.options)?;
     context.save(&certificate)?;
-    let Statement::Discriminant(claim, _) = &certificate.statement else { unreachable!("it proves a discriminant") };
-    let Equation { numerator, denominator } = &claim.discriminant;
+    let value = Fraction::of(&certificate.statement).expect("a discriminant is expanded");
     let parameters = &context.problem.parameters;
     context.print(|out| {
         if context.output.json {
-            let value = if denominator.0 == 1 {
-                Json::Polynomial(numerator, parameters)
-            } else {
-                Json::value(super::resultant::fraction(&claim.discriminant, parameters))
-            };
-            let fields = vec![("terms", Json::value(numerator.terms.len())), ("discriminant", value)];
+            let fields = vec![("terms", Json::value(value.terms)), ("discriminant", value.json(parameters))];
             return Json::Object(fields).write_line(out);
         }
-        let entry = Entry { denominator: Some(&denominator.0), ..Entry::new(numerator, "") };
-        write_polynomials(out, context.output.syntax(), "discriminantValue", parameters, &[entry])
+        value.write(out, context.output.syntax(), "discriminantValue", parameters)
     })
 }
 

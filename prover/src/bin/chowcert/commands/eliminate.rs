@@ -3,8 +3,9 @@
 use crate::context::{Common, Context};
 use crate::failure::{Failure, Outcome};
 use crate::files;
+use crate::json::Json;
 use crate::output::{commas, space};
-use chowcert::export::{self, Entry, Json, Syntax, write_note};
+use chowcert::export::{self, Entry, Syntax, write_note};
 use chowcert::image::Estimate;
 use chowcert_formats::image::{Description, Details, Witness};
 use chowcert_formats::{Packed, Polynomial, Problem, Statement, support};
@@ -125,7 +126,7 @@ impl Answer<'_> {
                 Json::Object(vec![
                     ("terms", Json::value(Packed::terms(factor))),
                     ("irreducible_over", Json::value(proofs[index].is_some().then_some("Q"))),
-                    ("form", Json::Packed(factor, variables)),
+                    ("form", Json::polynomial(factor, variables)),
                 ])
             };
             let fields = vec![
@@ -164,7 +165,7 @@ impl Answer<'_> {
                 ("dimension", Json::value(dimension)),
                 ("degree", Json::value(degrees.iter().sum::<usize>())),
                 ("variables", Json::value(variables)),
-                ("generators", Json::List(generators.iter().map(|f| Json::Polynomial(f, variables)).collect())),
+                ("generators", Json::List(generators.iter().map(|f| Json::polynomial(f, variables)).collect())),
             ];
             return Json::Object(fields).write_line(out);
         };

@@ -3,13 +3,12 @@
 use super::programs;
 use crate::failure::{Failure, Outcome};
 use crate::files;
+use crate::json::Json;
 use crate::output::Output;
 use chowcert::Error;
-use chowcert::export::{Json, Syntax, entry_names};
-use chowcert::resultant::internals::{bracket_value, packed_value, product_value, read_number, run_program, sum_value};
-use chowcert::slp::internals::{generator_programs, read_programs, run_programs};
-use chowcert_formats::image::Description;
-use chowcert_formats::{Certificate, DecodeError, Equation, Form, PackedForm, Problem, Statement, dual, resultant};
+use chowcert::ask::{Answer, Program, read_number};
+use chowcert::export::Syntax;
+use chowcert_formats::{Certificate, DecodeError};
 use chowcheck::Rule;
 use rug::Rational;
 use std::path::PathBuf;
@@ -38,24 +37,44 @@ pub struct Args {
 type Values = (Rational, Vec<(Rational, u32)>);
 
 pub fn run(args: Args) -> Outcome {
-    let (name, bytes) = (files::display_name(&args.file), files::read(&args.file)?);
-    let decoded = Certificate::from_bytes(&bytes);
-    let is_program = decoded.iter().all(|found| matches!(found.statement.answer(), Statement::ChowProgram(..)));
-    let (value, factors) = match decoded {
-        Ok(certificate) if matches!(certificate.statement, Statement::GeneratorProgram(..)) => {
+    let name = files::display_name(&args.file);
+    let bytes = files::read(&args.file)?;
+    let answer = match Certificate::from_bytes(&bytes) {
+        Ok(certificate) => {
             verify(&name, &certificate)?;
-            let point = args.point(&certificate.problem.blocks.concat())?;
-            return programs::print_values(args.output, &run_programs(&generator_programs(&certificate)?, &point)?);
+            Program::of(&certificate).map(Answer::Program).or_else(|| Answer::of(&certificate))
         }
-        Ok(certificate) => args.certified(&name, &certificate)?,
         Err(DecodeError::NotACertificate) => {
-            let (inputs, program) = read_programs(&name, &String::from_utf8_lossy(&bytes))?;
-            match <[Rational; 1]>::try_from(run_programs(&program, &args.inputs(&inputs)?)?) {
+            Some(Answer::Program(Program::read(&name, &String::from_utf8_lossy(&bytes))?))
+        }
+        Err(error) => return Err(Error::WrongClaim(format!("{name}: {error}")).into()),
+    };
+    let has_factors = matches!(answer, Some(Answer::Form(_) | Answer::Variety(_)));
+    let (value, factors): Values = match answer {
+        Some(Answer::Program(program)) => {
+            match <[Rational; 1]>::try_from(program.evaluate_all(&args.inputs(program.inputs())?)?) {
                 Ok([value]) => (value, Vec::new()),
                 Err(values) => return programs::print_values(args.output, &values),
             }
         }
-        Err(error) => return Err(Error::WrongClaim(format!("{name}: {error}")).into()),
+        Some(Answer::Value(value)) => (value.evaluate(&args.point(value.variables())?)?, Vec::new()),
+        Some(Answer::Form(form)) => {
+            let matrices = args.matrices(&form.sizes, &form.cut)?;
+            let multiplicities = form.factors.iter().map(|factor| factor.multiplicity);
+            let factors: Vec<_> = form.evaluate_factors(&matrices)?.into_iter().zip(multiplicities).collect();
+            let value = if let [(value, 1)] = &factors[..] { value.clone() } else { form.evaluate(&matrices)? };
+            (value, factors)
+        }
+        Some(Answer::Variety(variety)) if variety.is_factored => {
+            let point = args.point(&variety.variables)?;
+            let values: Vec<Rational> =
+                variety.polynomials.iter().map(|f| f.evaluate(&point)).collect::<Result<_, _>>()?;
+            (values.iter().product(), values.into_iter().map(|value| (value, 1)).collect())
+        }
+        Some(Answer::Variety(_)) => {
+            return Err(Failure::usage(format!("{name} certifies no hypersurface, so there is no one value")));
+        }
+        _ => return Err(Failure::usage(format!("{name} certifies no polynomial that could be evaluated"))),
     };
     args.output.print(|out| {
         if args.output.json {
@@ -63,7 +82,6 @@ pub fn run(args: Args) -> Outcome {
                 Json::value(serde_json::json!({"value": value.to_string(), "multiplicity": multiplicity}))
             };
             let mut fields = vec![("value", Json::value(value.to_string()))];
-            let has_factors = !factors.is_empty() || (args.rows.is_some() && !is_program);
             fields.extend(has_factors.then(|| ("factors", Json::List(factors.iter().map(factor).collect()))));
             return Json::Object(fields).write_line(out);
         }
@@ -91,72 +109,6 @@ fn verify(name: &str, certificate: &Certificate) -> Outcome {
 }
 
 impl Args {
-    fn certified(&self, name: &str, certificate: &Certificate) -> Outcome<Values> {
-        verify(name, certificate)?;
-        let sizes = certificate.problem.system().sizes;
-        if let Statement::PackedChow(claim, _) = &certificate.statement {
-            let claim =
-                claim.try_map(PackedForm::unpack).map_err(|error| Error::WrongClaim(format!("{name}: {error}")))?;
-            return self.product(claim.factors.iter().map(|f| (&f.form, f.multiplicity)), &sizes, &claim.cut);
-        }
-        if let Some(claim) = certificate.statement.chow_claim() {
-            return self.product(claim.factors.iter().map(|f| (&f.form, f.multiplicity)), &sizes, &claim.cut);
-        }
-        if let Some(claim) = certificate.statement.hurwitz_claim() {
-            return self.product(claim.factors.iter().map(|f| (&f.form, 1)), &sizes, &claim.cut);
-        }
-        match certificate.statement.answer() {
-            Statement::Image(claim, _) => self.hypersurface(name, &claim.description, &certificate.problem),
-            Statement::Dual(claim, _) => self.hypersurface(name, &claim.dual, &dual::space(&certificate.problem)),
-            Statement::Discriminant(claim, _) => {
-                let Equation { numerator, denominator } = &claim.discriminant;
-                let point = self.point(&certificate.problem.parameters)?;
-                Ok((sum_value(numerator, &point)? / &denominator.0, Vec::new()))
-            }
-            Statement::Resultant(claim, _) | Statement::Resultant2(claim, _) => {
-                Ok((self.resultant(claim, &certificate.problem.parameters)?, Vec::new()))
-            }
-            Statement::ChowProgram(claim, _) => {
-                Ok((run_program(&claim.program, &self.inputs(&entry_names(&sizes, &claim.cut))?)?, Vec::new()))
-            }
-            _ => Err(Failure::usage(format!("{name} certifies no polynomial that could be evaluated"))),
-        }
-    }
-
-    fn hypersurface(&self, name: &str, description: &Description, space: &Problem) -> Outcome<Values> {
-        let Description::Hypersurface(packed) = description else {
-            return Err(Failure::usage(format!("{name} certifies no hypersurface, so there is no one value")));
-        };
-        let point = self.point(&space.blocks.concat())?;
-        let factors = packed.iter().map(|factor| Ok((packed_value(factor, &point)?, 1)));
-        let factors: Vec<(Rational, u32)> = factors.collect::<Result<_, Error>>()?;
-        Ok((product_value(factors.iter().map(|(value, _)| (value, 1)))?, factors))
-    }
-
-    fn resultant(&self, claim: &resultant::Claim, parameters: &[String]) -> Outcome<Rational> {
-        let point = self.point(parameters)?;
-        Ok(match (&claim.program, &claim.expansion) {
-            (Some(program), _) => run_program(program, &point)?,
-            (None, Some(expansion)) => sum_value(&expansion.numerator, &point)? / &expansion.denominator.0,
-            (None, None) => unreachable!("the checker rejects an empty claim"),
-        })
-    }
-
-    fn product<'a>(
-        &self,
-        forms: impl Iterator<Item = (&'a Form, u32)>,
-        sizes: &[usize],
-        cut: &[usize],
-    ) -> Outcome<Values> {
-        let (rows, mut factors) = (self.matrices(sizes, cut)?, Vec::new());
-        for (form, multiplicity) in forms {
-            let minors: Vec<_> =
-                form.brackets.iter().map(|bracket| bracket_value(bracket, &rows[bracket.block])).collect();
-            factors.push((sum_value(form, &minors)?, multiplicity));
-        }
-        Ok((product_value(factors.iter().map(|(value, multiplicity)| (value, *multiplicity)))?, factors))
-    }
-
     /// The inputs of a program. Those of a Chow form may also be given as rows.
     fn inputs(&self, names: &[String]) -> Outcome<Vec<Rational>> {
         let blocks = self.rows.as_ref().map(|rows| rows.split('|').count());

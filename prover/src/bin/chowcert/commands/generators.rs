@@ -3,7 +3,8 @@
 use super::programs;
 use crate::context::{Common, Context};
 use crate::failure::Outcome;
-use chowcert::export::{self, Entry, Json, write_note};
+use crate::json::Json;
+use chowcert::export::{self, Entry, write_note};
 use chowcert_formats::generators::{Claim, SmoothIdeal};
 use chowcert_formats::{Certificate, Polynomial, Statement};
 use std::path::PathBuf;
@@ -77,7 +78,7 @@ impl Answer<'_> {
                     ("dimension", Json::value(*dimension)),
                     ("degree", Json::value(*degree)),
                     ("variables", Json::value(variables.clone())),
-                    (*label, Json::List(polynomials.iter().map(|f| Json::Polynomial(f, variables)).collect())),
+                    (*label, Json::List(polynomials.iter().map(|f| Json::polynomial(f, variables)).collect())),
                 ];
                 fields.extend(further.iter().map(|&(name, number)| (name, Json::value(number))));
                 return Json::Object(fields).write_line(out);

@@ -2,11 +2,12 @@
 
 use crate::context::{Common, Context};
 use crate::failure::Outcome;
+use crate::json::Json;
 use crate::output::{commas, space};
-use chowcert::export::{self, Entry, Json, Syntax, write_note};
-use chowcert_formats::Form;
+use chowcert::export::{self, Entry, Sum, Syntax, write_note};
 use chowcert_formats::chow::Irreducibility;
 use chowcert_formats::hurwitz::{Claim, Factor};
+use chowcert_formats::{AnyForm, Form, Statement};
 use serde_json::json;
 use std::io::{self, Write};
 
@@ -29,8 +30,11 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let context = Context::open(&args.common, "hurwitz")?.implicit()?;
-    let sizes = &context.problem.system().sizes;
+    let mut context = Context::open(&args.common, "hurwitz")?.implicit()?;
+    if args.dual {
+        context.options.pack_past = u64::MAX;
+    }
+    let sizes = &context.sizes();
     if args.dry_run {
         return dry_run(&context, sizes);
     }
@@ -38,14 +42,15 @@ pub fn run(args: Args) -> Outcome {
     let certificate =
         context.about_input(outcome.map_err(|error| context.refuse(error, chowcert::refusal::hurwitz))?)?;
     context.save(&certificate)?;
+    if let Statement::PackedHurwitz(claim, _) = certificate.statement.answer() {
+        let forms = claim.factors.iter().map(|factor| &factor.form).collect();
+        return Answer { claim, sizes, letter: "p", forms }.print(&context);
+    }
     let claim = certificate.statement.hurwitz_claim().expect("hurwitz proves a Hurwitz form");
     let primal = claim.factors.iter().map(|factor| &factor.form);
     let dual: Vec<Form> = primal.clone().filter(|_| args.dual).map(|form| export::dual_form(form, sizes)).collect();
     let (letter, forms) = if args.dual { ("q", dual.iter().collect()) } else { ("p", primal.collect()) };
-    let answer = Answer { claim, sizes, letter, forms };
-    context.print(|out| {
-        if context.output.json { answer.json().write_line(out) } else { answer.write(out, context.output.syntax()) }
-    })
+    Answer { claim, sizes, letter, forms }.print(&context)
 }
 
 fn dry_run(context: &Context, sizes: &[usize]) -> Outcome {
@@ -59,16 +64,16 @@ fn dry_run(context: &Context, sizes: &[usize]) -> Outcome {
     crate::dry_run::print(context, json!({"dimension": dimension, "degrees": degrees}), &summary, Some(found.effort))
 }
 
-struct Answer<'a> {
-    claim: &'a Claim,
+struct Answer<'a, F> {
+    claim: &'a Claim<F>,
     sizes: &'a [usize],
     /// The name of the brackets, and the factors in them.
     letter: &'static str,
-    forms: Vec<&'a Form>,
+    forms: Vec<&'a F>,
 }
 
 /// The field over which a factor is proved irreducible.
-fn field(factor: &Factor) -> Option<&'static str> {
+fn field<F>(factor: &Factor<F>) -> Option<&'static str> {
     match factor.irreducibility {
         Irreducibility::NotCertified => None,
         Irreducibility::Rational => Some("Q"),
@@ -76,14 +81,20 @@ fn field(factor: &Factor) -> Option<&'static str> {
     }
 }
 
-impl Answer<'_> {
+impl<F: AnyForm + Sum> Answer<'_, F> {
+    fn print(&self, context: &Context) -> Outcome {
+        context.print(|out| {
+            if context.output.json { self.json().write_line(out) } else { self.write(out, context.output.syntax()) }
+        })
+    }
+
     fn alpha(&self) -> Vec<usize> {
-        chowcert::internals::complement(self.sizes, &self.claim.cut)
+        self.sizes.iter().zip(&self.claim.cut).map(|(size, rows)| size - 1 - rows).collect()
     }
 
     fn degrees(&self) -> Vec<usize> {
         let blocks = self.sizes.len();
-        (0..blocks).map(|block| self.forms.iter().map(|form| form.degrees(blocks)[block]).sum()).collect()
+        (0..blocks).map(|block| self.forms.iter().map(|form| form.block_degrees(blocks)[block]).sum()).collect()
     }
 
     fn json(&self) -> Json<'_> {
@@ -91,9 +102,9 @@ impl Answer<'_> {
         for (factor, form) in self.claim.factors.iter().zip(&self.forms) {
             factors.push(Json::Object(vec![
                 ("kind", Json::value(factor.kind.name())),
-                ("degrees", Json::value(form.degrees(blocks))),
+                ("degrees", Json::value(form.block_degrees(blocks))),
                 ("irreducible_over", Json::value(field(factor))),
-                ("form", Json::Form(*form, export::bracket_names(Syntax::Plain, self.letter, &form.brackets, blocks))),
+                ("form", Json::form(*form, self.letter, blocks)),
             ]));
         }
         Json::Object(vec![
@@ -117,10 +128,10 @@ impl Answer<'_> {
         for ((factor, &form), number) in factors.iter().zip(&self.forms).zip(1..) {
             let proved =
                 field(factor).map_or("irreducibility not certified".into(), |k| format!("irreducible over {k}"));
-            let (kind, degrees) = (factor.kind.name(), commas(&form.degrees(blocks)));
+            let (kind, degrees) = (factor.kind.name(), commas(&form.block_degrees(blocks)));
             entries.push(Entry::new(form, format!("factor {number}: {kind}, degree {degrees}, {proved}")));
         }
-        export::write_lettered_forms(out, syntax, "hurwitzFactors", self.letter, self.sizes, &entries)?;
+        export::write_forms(out, syntax, "hurwitzFactors", self.letter, self.sizes, &entries)?;
         export::write_numbers(out, syntax, "hurwitzKinds", &factors.iter().map(|factor| factor.kind.name()).collect())
     }
 }

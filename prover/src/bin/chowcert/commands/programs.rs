@@ -3,12 +3,13 @@
 use crate::context::Context;
 use crate::failure::{Failure, Outcome};
 use crate::files;
+use crate::json::Json;
 use crate::output::{Output, commas, space};
 use chowcert::Error;
-use chowcert::export::{Json, entry_names, write_note};
-use chowcert::slp::internals::generator_programs;
+use chowcert::ask::Program;
+use chowcert::export::{entry_names, write_note};
 use chowcert_formats::generators::SmoothIdeal;
-use chowcert_formats::program::{Claim, Code};
+use chowcert_formats::program::Claim;
 use chowcert_formats::{Certificate, Statement};
 use rug::Rational;
 use std::fs::File;
@@ -16,13 +17,13 @@ use std::io::{self, Read};
 use std::path::Path;
 
 /// Writes a program's file, unless that would replace a certificate.
-pub fn write(path: &Path, code: Code<'_>, inputs: &[String]) -> Outcome {
+pub fn write(path: &Path, program: &Program) -> Outcome {
     let mut start = [0; Certificate::MAGIC.len()];
     let is_read = path.is_file() && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok();
     if is_read && start == *Certificate::MAGIC {
         return Err(Failure::file("write", path, io::Error::other("it holds a certificate")));
     }
-    files::write(path, code.display(inputs).to_string().as_bytes())
+    files::write(path, program.to_string().as_bytes())
 }
 
 /// The refusal of a Chow form for its size, with the way around it.
@@ -45,7 +46,7 @@ pub fn chow(context: &Context, path: &Path, input: &Path, expands: bool) -> Outc
     let certificate = context.about_input(outcome.map_err(|error| context.refuse(error, chowcert::refusal::chow))?)?;
     context.save(&certificate)?;
     let Statement::ChowProgram(claim, _) = certificate.statement.answer() else { unreachable!("this is a program") };
-    write(path, (&claim.program).into(), &entry_names(&context.problem.system().sizes, &claim.cut))?;
+    write(path, &Program::of(&certificate).expect("this is a program"))?;
     Ok(Claim::clone(claim))
 }
 
@@ -86,11 +87,11 @@ pub fn generators(context: &Context, path: &Path, input: &Path, expands: bool) -
     let certificate = outcome.map_err(|error| context.refuse(error, chowcert::refusal::generators))?;
     context.save(&certificate)?;
     let Statement::GeneratorProgram(claim, _) = &certificate.statement else { unreachable!("this is a program") };
-    let code = &generator_programs(&certificate)?;
+    let program = Program::of(&certificate).expect("this is a program");
     let variables = context.problem.blocks.concat();
-    write(path, code.into(), &variables)?;
-    let length = code.steps.len();
-    let results = code.results.len();
+    write(path, &program)?;
+    let length = program.length();
+    let results = program.results();
     let sizes = [("program_length", length), ("program_results", results)];
     if expands {
         return super::generators::print(context, &claim.ideal, &sizes);

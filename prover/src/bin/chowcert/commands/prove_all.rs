@@ -208,6 +208,7 @@ fn is_current(path: &Path, command: &str, common: &Common) -> Outcome<bool> {
         (statement, "chow") => {
             statement.chow_claim().is_some_and(|claim| claim.dimension < 0 || has_format(&claim.cut))
         }
+        (Statement::PackedHurwitz(claim, _), "hurwitz") => has_format(&claim.cut),
         (statement, "hurwitz") => statement.hurwitz_claim().is_some_and(|claim| has_format(&claim.cut)),
         (Statement::Generators(claim, _), "generators") => matches!(**claim, generators::Claim::Radical(_)),
         (Statement::Generators(claim, _), "equations") => matches!(**claim, generators::Claim::Equations(_)),
@@ -215,9 +216,9 @@ fn is_current(path: &Path, command: &str, common: &Common) -> Outcome<bool> {
         (Statement::Image(claim, _), "eliminate") => !matches!(claim.description, Description::Support(_)),
         (Statement::Support(..), "support")
         | (Statement::Dual(..), "dual")
-        | (Statement::Discriminant(..), "discriminant")
+        | (Statement::Discriminant(..) | Statement::PackedDiscriminant(..), "discriminant")
         | (Statement::SmoothIdeal(..) | Statement::GeneratorProgram(..), "generators")
-        | (Statement::Resultant(..) | Statement::Resultant2(..), "resultant")
+        | (Statement::Resultant(..) | Statement::Resultant2(..) | Statement::PackedResultant(..), "resultant")
         | (Statement::Roots(..) | Statement::Solutions(..), "solve") => true,
         _ => false,
     };

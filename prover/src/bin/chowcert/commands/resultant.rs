@@ -3,12 +3,13 @@
 use crate::context::{Common, Context};
 use crate::failure::Outcome;
 use crate::files;
+use crate::fraction::Fraction;
+use crate::json::Json;
 use crate::output::remark;
-use chowcert::export::{Entry, Json, Syntax, polynomial_text, write_polynomials};
-use chowcert::resultant::internals::{Matrix, matrices, remarks};
-use chowcert::resultant::{Encoding, resultant};
-use chowcert_formats::resultant::{Claim, Eliminand};
-use chowcert_formats::{Equation, Problem, Statement};
+use chowcert::ask::Program;
+use chowcert::export::polynomial_text;
+use chowcert::resultant::{Degrees, Encoding, Matrix, degrees, matrices, remarks, resultant};
+use chowcert_formats::Equation;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -65,35 +66,36 @@ pub fn run(args: Args) -> Outcome {
         (None, false) => Some(Encoding::Expanded),
         (None, true) => None,
     };
-    let mut claim = Claim { expansion: None, program: None };
-    if let Some(encoding) = encoding {
-        let certificate = resultant(problem, encoding, options)?;
-        context.save(&certificate)?;
-        let (Statement::Resultant(proved, _) | Statement::Resultant2(proved, _)) = certificate.statement else {
-            unreachable!("the statement is a resultant")
-        };
-        claim = *proved;
-    }
-    if let (Some(path), Some(program)) = (&args.slp, &claim.program) {
-        super::programs::write(path, program.into(), &problem.parameters)?;
+    let certificate = encoding.map(|encoding| resultant(problem, encoding, options)).transpose()?;
+    certificate.iter().try_for_each(|certificate| context.save(certificate))?;
+    let value = certificate.as_ref().and_then(|certificate| Fraction::of(&certificate.statement));
+    let program = certificate.as_ref().and_then(Program::of);
+    if let (Some(path), Some(program)) = (&args.slp, &program) {
+        super::programs::write(path, program)?;
     }
     if encoding.is_some() && !context.output.quiet {
-        let is_zero = claim.expansion.as_ref().is_some_and(|expansion| expansion.numerator.terms.is_empty());
-        remarks(problem, is_zero).into_iter().for_each(remark);
+        remarks(problem, value.as_ref().is_some_and(|value| value.terms == 0)).into_iter().for_each(remark);
     }
     if args.matrix && !context.output.quiet {
         remark("No certificate covers the matrices.");
     }
+    let parameters = &problem.parameters;
+    if context.output.json {
+        let answer = json(parameters, degrees(problem)?, value, program.as_ref(), &matrices);
+        return context.print(|out| answer.write_line(out));
+    }
+    let syntax = context.output.syntax();
     context.print(|out| {
-        if context.output.json {
-            return json(problem, &claim, &matrices).write_line(out);
+        match (&value, &program) {
+            (Some(value), _) => value.write(out, syntax, "resultantValue", parameters)?,
+            (None, Some(program)) => writeln!(out, "{} a program of length {}", syntax.comment(), program.length())?,
+            (None, None) => {}
         }
-        write_text(out, context.output.syntax(), problem, &claim)?;
-        matrices.iter().try_for_each(|matrix| write_matrix(out, matrix, &problem.parameters))
+        matrices.iter().try_for_each(|matrix| write_matrix(out, matrix, parameters))
     })
 }
 
-pub(super) fn fraction(Equation { numerator, denominator }: &Equation, parameters: &[String]) -> String {
+fn fraction(Equation { numerator, denominator }: &Equation, parameters: &[String]) -> String {
     let text = polynomial_text(numerator, parameters);
     match numerator.terms.len() {
         _ if denominator.0 == 1 => text,
@@ -110,40 +112,32 @@ fn entries(matrix: &Matrix, parameters: &[String]) -> Vec<Vec<String>> {
     matrix.rows.iter().map(|row| row.iter().map(|entry| fraction(entry, parameters)).collect()).collect()
 }
 
-fn json<'a>(problem: &Problem, claim: &Claim, matrices: &[Matrix]) -> Json<'a> {
+fn json<'a>(
+    parameters: &[String],
+    degrees: Degrees,
+    value: Option<Fraction<'a>>,
+    program: Option<&Program>,
+    matrices: &[Matrix],
+) -> Json<'a> {
     let mut fields = Vec::new();
-    if let Some(expansion) = &claim.expansion {
-        fields.push(("resultant", Json::value(fraction(expansion, &problem.parameters))));
-        fields.push(("terms", Json::value(expansion.numerator.terms.len())));
+    if let Some(value) = value {
+        fields.push(("resultant", value.json(parameters)));
+        fields.push(("terms", Json::value(value.terms)));
     }
-    let eliminand = Eliminand::new(problem).expect("the prover has admitted the problem");
-    let coefficients: u64 = (0..problem.equations.len()).map(|i| eliminand.coefficients(i)).sum();
-    fields.push(("degree", Json::value(eliminand.whole().total_degree())));
-    fields.push(("degrees", Json::value(eliminand.whole().degrees.clone())));
-    fields.push(("coefficients", Json::value(coefficients)));
-    fields.extend(claim.program.iter().map(|program| ("program_length", Json::value(program.steps.len()))));
+    fields.push(("degree", Json::value(degrees.by_equation.iter().sum::<u64>())));
+    fields.push(("degrees", Json::value(degrees.by_equation)));
+    fields.push(("coefficients", Json::value(degrees.coefficients)));
+    fields.extend(program.map(|program| ("program_length", Json::value(program.length()))));
     let describe = |matrix: &Matrix| {
         Json::Object(vec![
             ("kind", Json::value(kind(matrix).to_lowercase())),
             ("certified", Json::value(false)),
             ("dual_blocks", Json::value(matrix.duals)),
-            ("rows", Json::value(entries(matrix, &problem.parameters))),
+            ("rows", Json::value(entries(matrix, parameters))),
         ])
     };
     fields.extend((!matrices.is_empty()).then(|| ("matrices", Json::List(matrices.iter().map(describe).collect()))));
     Json::Object(fields)
-}
-
-fn write_text(out: &mut dyn Write, syntax: Syntax, problem: &Problem, claim: &Claim) -> io::Result<()> {
-    match (&claim.expansion, &claim.program) {
-        (Some(Equation { numerator, denominator }), _) => {
-            let entry =
-                Entry { denominator: (denominator.0 != 1).then_some(&denominator.0), ..Entry::new(numerator, "") };
-            write_polynomials(out, syntax, "resultantValue", &problem.parameters, &[entry])
-        }
-        (None, Some(program)) => writeln!(out, "{} a program of length {}", syntax.comment(), program.steps.len()),
-        (None, None) => Ok(()),
-    }
 }
 
 fn write_matrix(out: &mut dyn Write, matrix: &Matrix, parameters: &[String]) -> io::Result<()> {

@@ -2,7 +2,8 @@
 
 use crate::context::{Common, Context};
 use crate::failure::Outcome;
-use chowcert::export::{self, Entry, Json, Syntax};
+use crate::json::Json;
+use chowcert::export::{self, Entry, Syntax};
 use chowcert_formats::roots::{Claim, Gaussian, Part, Root};
 use chowcert_formats::{Input, Int, Polynomial, Term};
 use rug::{Complete, Integer, Rational};
@@ -129,7 +130,7 @@ impl<'a> Answer<'a> {
         let solution = |(root, multiplicity): (&Root, u32)| json!({"box": self.sides(root), "real": root.real, "multiplicity": multiplicity});
         let lists: Vec<Vec<Polynomial>> = self.claim.parts.iter().map(polynomials).collect();
         let parts = self.claim.parts.iter().zip(&lists).map(|(part, list)| {
-            let mut texts = list.iter().map(|f| Json::Polynomial(f, &self.parameter));
+            let mut texts = list.iter().map(|f| Json::polynomial(f, &self.parameter));
             let w = texts.next().expect("w comes first");
             let coordinates = texts.zip(&part.coordinates).map(|(numerator, x)| {
                 Json::Object(vec![("numerator", numerator), ("denominator", Json::value(x.denominator.to_string()))])

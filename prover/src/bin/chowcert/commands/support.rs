@@ -3,8 +3,9 @@
 use crate::context::{Common, Context};
 use crate::failure::{Failure, Outcome};
 use crate::files;
+use crate::json::Json;
 use crate::output::{commas, space};
-use chowcert::export::{self, Entry, Json, Syntax};
+use chowcert::export::{self, Entry, Syntax};
 use chowcert::polymatroid::{Formats, Irreducible, Polymatroid, picture};
 use chowcert_formats::image::Description;
 use chowcert_formats::{Input, Statement};
@@ -31,7 +32,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Outcome {
     let context = Context::open(&args.common, "support")?;
-    let sizes = chowcert_formats::image::with_equations(&context.problem, &[]).system().sizes;
+    let sizes = context.sizes();
     if let Some(path) = &args.svg {
         if !(2..=3).contains(&sizes.len()) {
             return Err(Failure::usage(format!(

@@ -39,5 +39,5 @@ pub fn run(args: Args) -> Outcome {
     }
     set_threads(threads);
     let finished = |job: &str| remark(format_args!("job {job} is done"));
-    Ok(chowcert::internals::work(&Folder::join(&folder)?, batch.as_deref(), task, tasks, finished)?)
+    Ok(chowcert::do_jobs(&Folder::join(&folder)?, batch.as_deref(), task, tasks, finished)?)
 }

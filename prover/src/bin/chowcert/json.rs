@@ -1,19 +1,15 @@
 //! JSON whose long strings are streamed.
 
-use super::{Sum, Syntax, bracket_names, write_sum};
-use chowcert_formats::{AnyForm, Packed, Polynomial};
+use chowcert::export::{Sum, Syntax, bracket_names};
+use chowcert_formats::{AnyForm, Int};
 use std::io::{self, Write};
 
 /// A JSON value. An object keeps the order of its fields.
 pub enum Json<'a> {
     /// Any small value, such as one from `serde_json::json!`.
     Value(serde_json::Value),
-    /// A string that holds a form, with the names of its brackets.
-    Form(&'a dyn Sum, Vec<String>),
-    /// A string that holds a polynomial, with one name for each exponent. No name needs an escape.
-    Polynomial(&'a Polynomial, &'a [String]),
-    /// The same for a packed polynomial.
-    Packed(&'a Packed, &'a [String]),
+    /// A string that holds a sum, with the names of its variables and what stands before and after it. None needs an escape.
+    Sum { sum: &'a dyn Sum, names: Vec<String>, around: (&'static str, String) },
     /// An array.
     List(Vec<Json<'a>>),
     /// An object.
@@ -26,9 +22,24 @@ impl<'a> Json<'a> {
         Json::Value(value.into())
     }
 
-    /// A form in a problem with this many blocks.
-    pub fn form(form: &'a (impl AnyForm + Sum), blocks: usize) -> Self {
-        Json::Form(form, bracket_names(Syntax::Plain, "p", form.brackets(), blocks))
+    /// A polynomial, with one name for each variable.
+    pub fn polynomial(sum: &'a dyn Sum, names: &[String]) -> Self {
+        Json::Sum { sum, names: names.to_vec(), around: ("", String::new()) }
+    }
+
+    /// A polynomial of so many terms over a positive integer.
+    pub fn fraction(sum: &'a dyn Sum, terms: u64, denominator: &Int, names: &[String]) -> Self {
+        let around = match terms {
+            _ if denominator.0 == 1 => ("", String::new()),
+            1 => ("", format!("/{denominator}")),
+            _ => ("(", format!(")/{denominator}")),
+        };
+        Json::Sum { sum, names: names.to_vec(), around }
+    }
+
+    /// A form whose brackets have this letter, in a problem with this many blocks.
+    pub fn form(form: &'a (impl AnyForm + Sum), letter: &str, blocks: usize) -> Self {
+        Json::polynomial(form, &bracket_names(Syntax::Plain, letter, form.brackets(), blocks))
     }
 
     /// Writes the value and a line end.
@@ -41,19 +52,10 @@ impl<'a> Json<'a> {
         let comma = |position: usize| if position == 0 { "" } else { ", " };
         let close = match self {
             Json::Value(value) => return write!(out, "{value}"),
-            Json::Form(form, names) => {
-                out.write_all(b"\"")?;
-                form.write(out, Syntax::Plain, names)?;
-                b"\""
-            }
-            Json::Polynomial(polynomial, names) => {
-                out.write_all(b"\"")?;
-                write_sum(out, Syntax::Plain, *polynomial, names)?;
-                b"\""
-            }
-            Json::Packed(polynomial, names) => {
-                out.write_all(b"\"")?;
-                write_sum(out, Syntax::Plain, *polynomial, names)?;
+            Json::Sum { sum, names, around: (before, after) } => {
+                write!(out, "\"{before}")?;
+                sum.write(out, Syntax::Plain, names)?;
+                out.write_all(after.as_bytes())?;
                 b"\""
             }
             Json::List(items) => {
