@@ -112,6 +112,8 @@ fn duals() {
     expect(&twisted, "a b c d", cubic);
     assert!(accepted(&twisted).theorem.contains("dual variety"));
     expect(&dual("affine variables x y z; eliminate t; x = t; y = t^2; z = t^3"), "a b c d", cubic);
+    // More equations than the codimension, and a singular point: the cone over the twisted cubic.
+    expect(&dual("variables x y z w v; x*z - y^2; x*w - y*z; y*w - z^2"), "a b c d e", &format!("{cubic}; e"));
     // An isolated point is no component of top dimension.
     expect(&dual("variables x y z; (x*z - y^2)*x; (x*z - y^2)*z"), "a b c", "4*a*c - b^2");
     let blocks = chowcert::image::dual(&input("variables x y | u v; x*u"), &Options::default());

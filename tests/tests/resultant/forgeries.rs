@@ -160,13 +160,7 @@ fn roots_that_are_not_isolated() {
 }
 
 fn draw(problem: &Problem, claim: &Claim) -> Result<Vec<Round>, chowcheck::Rejection> {
-    rounds(
-        problem,
-        &Eliminand::new(problem).unwrap(),
-        claim,
-        (witness.nonce, witness.deformed),
-        &Meter::new(Limits::default()),
-    )
+    rounds(problem, &Eliminand::new(problem).unwrap(), claim, (0, false), &Meter::new(Limits::default()))
 }
 
 /// The sample of the one point (x, y), with a value for the last equation.

@@ -5,6 +5,7 @@
 //! variable. Where that coefficient vanishes, a solution escapes to infinity, and so a pivot of the solving vanishes too.
 //! Often it is just a product of powers of those pivots. The values on the generic line tell whether it is, and which.
 
+use super::Source;
 use super::frame::Frame;
 use super::powers::{Logarithms, SPARE_POINTS, exponents};
 use super::slice::{Layer, layers};
@@ -13,7 +14,6 @@ use crate::arith::{Arithmetic, Field, Rng, in_parallel};
 use crate::blackbox::{Axis, BlackBox};
 use crate::budget;
 use crate::tape::{Node, Recorder, Tape};
-use chowcert_formats::cone::Cone;
 
 /// No more axes are tried.
 const MOST_AXES: usize = 24;
@@ -38,7 +38,7 @@ struct Line {
 
 impl Line {
     /// Its direction is generic, or an axis. On an axis the separator is the variable itself if `is_absolute`.
-    fn new(cone: &Cone, axis: Option<usize>, is_absolute: bool, rng: &mut Rng) -> Result<Line, Error> {
+    fn new(cone: &Source, axis: Option<usize>, is_absolute: bool, rng: &mut Rng) -> Result<Line, Error> {
         let shape = cone.line();
         let variables = cone.declared();
         let mut recorder = Recorder::new(rng.field());
@@ -53,6 +53,7 @@ impl Line {
             }
         }
         let frame = Frame::new(&mut recorder, cone, &shape, &residues);
+        let frame = cone.narrowed(&mut recorder, &frame, rng);
         let layers = layers(&mut recorder, &frame, rng)?;
         Ok(Line { recorder, point, layers })
     }
@@ -107,7 +108,7 @@ impl Line {
 
 impl Hypersurface {
     /// The image must have codimension 1 and this degree.
-    pub fn new(cone: &Cone, degree: usize, rng: &mut Rng) -> Result<Hypersurface, Error> {
+    pub fn new(cone: &Source, degree: usize, rng: &mut Rng) -> Result<Hypersurface, Error> {
         let mut line = Line::new(cone, None, false, rng)?;
         if line.points() != degree {
             return Err(Error::unlucky("two random lines meet the image in different numbers of points"));
@@ -117,7 +118,7 @@ impl Hypersurface {
     }
 
     /// The number of points on a line along an axis, and the tape for the equation that it may give.
-    fn along(&self, cone: &Cone, axis: usize, logarithms: &Logarithms, rng: &mut Rng) -> (usize, Option<Tape>) {
+    fn along(&self, cone: &Source, axis: usize, logarithms: &Logarithms, rng: &mut Rng) -> (usize, Option<Tape>) {
         let Ok(mut line) = Line::new(cone, Some(axis), false, rng) else { return (0, None) };
         let product = line.product();
         let plain = line.recorder.tape(&[product]);
@@ -131,7 +132,7 @@ impl Hypersurface {
     }
 
     /// The same equation with the shortest tape that any axis gives, for the sake of many values.
-    pub fn tuned(mut self, cone: &Cone, rng: &mut Rng) -> Result<Hypersurface, Error> {
+    pub fn tuned(mut self, cone: &Source, rng: &mut Rng) -> Result<Hypersurface, Error> {
         budget::stage("shortening the computation of a value");
         let logarithms = Logarithms::new(rng);
         let stride = self.variables.div_ceil(MOST_AXES);

@@ -2,6 +2,7 @@
 //!
 //! They are found degree by degree, as the relations among the monomials that the earlier ones leave standard.
 
+use super::Source;
 use super::grading::random_grading;
 use super::relations::{Piece, Sampler};
 use super::{Hypersurface, Slice, Slices};
@@ -15,7 +16,7 @@ use crate::geometry::slice::{Survey, ceiling, complement};
 use crate::groebner::basis::Basis;
 use crate::groebner::{Ideal, Terms};
 use chowcert_formats::closure::{self, Closure};
-use chowcert_formats::cone::{Cone, reduced_system};
+use chowcert_formats::cone::reduced_system;
 use chowcert_formats::image::{self, Reduction, with_equations};
 use chowcert_formats::{Polynomial, Problem, System};
 use std::collections::{BTreeMap, BTreeSet};
@@ -145,7 +146,7 @@ impl Staircase {
 }
 
 /// A grading of the homogeneous coordinates that is as fine as the cone's equations show.
-fn homogeneous_grading(cone: &Cone, field: Field, rng: &mut Rng) -> Vec<u64> {
+fn homogeneous_grading(cone: &Source, field: Field, rng: &mut Rng) -> Vec<u64> {
     let mut declared = random_grading(cone, field, rng).into_iter();
     let mut weights = Vec::new();
     for &size in &cone.sizes {
@@ -160,7 +161,7 @@ fn homogeneous_grading(cone: &Cone, field: Field, rng: &mut Rng) -> Vec<u64> {
 /// all have been found, and the search ends once it has passed the degrees of their Groebner basis.
 fn search(
     sizes: Vec<usize>,
-    cone: &Cone,
+    cone: &Source,
     slices: &Slices,
     extent: Extent,
     rng: &mut Rng,
@@ -199,7 +200,7 @@ fn search(
 }
 
 /// The one generator of a hypersurface, which interpolation finds much faster than a search.
-fn equation(cone: &Cone, rng: &mut Rng) -> Result<Polynomial, Error> {
+fn equation(cone: &Source, rng: &mut Rng) -> Result<Polynomial, Error> {
     let degree = Slice::new(cone, cone.line(), rng)?.points();
     let packed = interpolate(&Hypersurface::new(cone, degree, rng)?.tuned(cone, rng)?, rng)?;
     packed.to_polynomial(cone.declared()).map_err(Error::unlucky)
@@ -253,7 +254,7 @@ impl Generators {
     /// Generators for the image of a cone whose variables `space` declares.
     pub fn find(
         space: &Problem,
-        cone: &Cone,
+        cone: &Source,
         slices: &Slices,
         extent: Extent,
         rng: &mut Rng,
@@ -295,7 +296,7 @@ impl Generators {
 pub fn first_not_vanishing(
     space: &Problem,
     polynomials: &[Polynomial],
-    cone: &Cone,
+    cone: &Source,
     slices: &Slices,
     rng: &mut Rng,
 ) -> Result<Option<usize>, Error> {

@@ -23,13 +23,56 @@ pub use slice::Slice;
 use crate::Error;
 use crate::arith::{Rng, in_parallel};
 use crate::budget::{self, Cost};
+use crate::tape::{Node, Recorder};
 use chowcert_formats::cone::Cone;
 use chowcert_formats::support::{Claim, Multidegree};
+use frame::Frame;
+use recorded::Recorded;
+use std::ops::{Deref, Range};
 
 /// The prover's monomials hold their exponents in 16 bits.
 const HIGHEST_DEGREE: u32 = 10_000;
 /// About the least memory that the recorded slice of one format takes.
 const BYTES_A_FORMAT: f64 = 1e5;
+
+/// A cone, with what only the prover knows of it.
+#[derive(Clone)]
+pub struct Source {
+    pub cone: Cone,
+    /// For a dual, the number of equations beyond the codimension. Their multipliers add so many dimensions to every fibre.
+    pub spare: usize,
+}
+
+impl Deref for Source {
+    type Target = Cone;
+
+    fn deref(&self) -> &Cone {
+        &self.cone
+    }
+}
+
+impl From<Cone> for Source {
+    fn from(cone: Cone) -> Source {
+        Source { cone, spare: 0 }
+    }
+}
+
+impl Source {
+    /// The unknowns of a dual that multiply the gradients.
+    fn multipliers(&self) -> Range<usize> {
+        self.chart..self.unknowns
+    }
+
+    /// A frame without the spare dimensions. Hyperplanes in the multipliers alone keep the equations linear in them.
+    fn narrowed(&self, recorder: &mut Recorder, frame: &Frame, rng: &mut Rng) -> Frame {
+        let mut narrowed = frame.clone();
+        for _ in 0..self.spare {
+            let slopes = self.multipliers().zip(recorder.random_constants(self.multipliers().len(), rng));
+            narrowed.equations.push(Recorded::linear(frame.unknowns, Node::ZERO, slopes));
+        }
+        narrowed
+    }
+}
 
 /// The slices of an image that have the complementary dimension.
 pub struct Slices {
@@ -49,7 +92,7 @@ pub enum Found {
 impl Found {
     /// Small slices come first. They are empty until their dimension is the codimension. A line is tried only if a
     /// hypersurface `is_wanted`.
-    pub fn new(cone: &Cone, is_wanted: bool, rng: &mut Rng) -> Result<Found, Error> {
+    pub fn new(cone: &Source, is_wanted: bool, rng: &mut Rng) -> Result<Found, Error> {
         budget::stage("finding the dimension");
         let degree = cone.equations.iter().map(chowcert_formats::closure::total_degree).max().unwrap_or(0);
         if degree > HIGHEST_DEGREE {
@@ -83,7 +126,7 @@ impl Found {
 
 impl Slices {
     /// The slices of all formats, also for a hypersurface.
-    pub fn new(cone: &Cone, rng: &mut Rng) -> Result<Slices, Error> {
+    pub fn new(cone: &Source, rng: &mut Rng) -> Result<Slices, Error> {
         match Found::new(cone, false, rng)? {
             Found::Other(slices) => Ok(slices),
             Found::Hypersurface(_) => unreachable!("no line is tried"),

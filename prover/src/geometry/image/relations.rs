@@ -1,6 +1,7 @@
 //! The linear relations among monomials on an image's components of top dimension, from the points of random slices.
 
 use super::Slices;
+use super::Source;
 use crate::Error;
 use crate::arith::matrix::kernel;
 use crate::arith::polynomial::primitive;
@@ -8,7 +9,6 @@ use crate::arith::univariate::{Modulus, Poly};
 use crate::arith::{Field, Rng};
 use crate::budget::{self, Cost};
 use crate::modular::crt::lift_fractions;
-use chowcert_formats::cone::Cone;
 use chowcert_formats::{Int, Polynomial, Term};
 use rustc_hash::FxHashMap;
 
@@ -56,7 +56,7 @@ impl Points {
 
 /// Rounds of points modulo one prime. Each round meets every component.
 pub struct Sampler<'a> {
-    cone: &'a Cone,
+    cone: &'a Source,
     slices: &'a Slices,
     field: Field,
     rng: Rng,
@@ -64,7 +64,7 @@ pub struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(cone: &'a Cone, slices: &'a Slices, field: Field) -> Self {
+    pub fn new(cone: &'a Source, slices: &'a Slices, field: Field) -> Self {
         Sampler { cone, slices, field, rng: Rng::new(field.p()), rounds: Vec::new() }
     }
 

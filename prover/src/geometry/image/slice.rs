@@ -3,6 +3,7 @@
 //! The fibres over the points may differ in dimension. Random hyperplanes cut the largest down to finite sets, which
 //! gives a first *layer* of points. Those are then excluded, and so on until nothing is left.
 
+use super::Source;
 use super::fibre::{Fibre, Outcome, Powers};
 use super::frame::Frame;
 use super::recorded::{Recorded, lifted};
@@ -13,10 +14,11 @@ use crate::arith::{Field, Rng};
 use crate::groebner::Ideal;
 use crate::tape::linear::Matrix;
 use crate::tape::{Node, Recorder, Tape};
-use chowcert_formats::cone::{Cone, Shape};
+use chowcert_formats::cone::Shape;
 use chowcert_formats::image::{Section, Solutions};
 use chowcert_formats::{Int, Polynomial};
 use rug::Integer;
+use std::ops::Range;
 
 /// No power of a slice's polynomial is tried beyond this degree, at which the basis's exponents would overflow.
 const HIGHEST_DEGREE: usize = 1 << 15;
@@ -85,6 +87,8 @@ pub struct Slice {
     equations: Vec<Polynomial>,
     separator: Polynomial,
     polynomial: Poly,
+    /// The unknowns of a dual that has spare multipliers.
+    multipliers: Option<Range<usize>>,
     /// From the residues of any slice to the vectors of each layer's sample.
     tape: Tape,
     /// The length of those vectors in each layer.
@@ -93,16 +97,17 @@ pub struct Slice {
 
 impl Slice {
     /// Solves a random slice, which must meet the image in finitely many points.
-    pub fn new(cone: &Cone, shape: Shape, rng: &mut Rng) -> Result<Slice, Error> {
+    pub fn new(cone: &Source, shape: Shape, rng: &mut Rng) -> Result<Slice, Error> {
         let field = rng.field();
         let recorder = &mut Recorder::new(field);
         let hyperplanes = cone.excess(&shape);
         let residues = recorder.random_inputs(cone.residues(&shape, hyperplanes), rng);
         let frame = Frame::new(recorder, cone, &shape, &residues);
+        let narrowed = cone.narrowed(recorder, &frame, rng);
         let mut polynomial = vec![1];
         let mut outputs = Vec::new();
         let mut lengths = Vec::new();
-        for (earlier, layer) in layers(recorder, &frame, rng)?.iter().enumerate() {
+        for (earlier, layer) in layers(recorder, &narrowed, rng)?.iter().enumerate() {
             let own: Poly = layer.points.polynomial.iter().map(|&node| recorder.value(node)).collect();
             polynomial = univariate::mul(field, &polynomial, &own);
             let vectors = layer.sample(recorder, frame.unknowns, frame.unknowns + earlier, rng);
@@ -117,6 +122,7 @@ impl Slice {
             equations: frame.equations.iter().map(|f| lifted(f.values(recorder))).collect(),
             separator: lifted(frame.separator().values(recorder)),
             polynomial,
+            multipliers: (cone.spare > 0).then(|| cone.multipliers()),
             tape: recorder.tape(&outputs),
             lengths,
         })
@@ -150,7 +156,7 @@ impl Slice {
     }
 
     /// Points of the image on a random slice: for each layer, a monic modulus and the declared variables modulo it.
-    pub fn random_points(&self, cone: &Cone, field: Field, rng: &mut Rng) -> Result<Vec<(Poly, Vec<Poly>)>, Error> {
+    pub fn random_points(&self, cone: &Source, field: Field, rng: &mut Rng) -> Result<Vec<(Poly, Vec<Poly>)>, Error> {
         let residues = rng.residues(field, cone.residues(&self.shape, self.hyperplanes));
         let outputs = self.tape.run(field, &[], &residues)?;
         let on_layer = |vectors: Vec<&[u64]>| {
@@ -178,8 +184,21 @@ impl Slice {
         remainder.terms.is_empty()
     }
 
-    /// Shows that it has no further points.
+    fn section_of(&self, ideal: &Ideal, power: u32) -> Section {
+        Section { points: self.points() as u32, hyperplanes: self.hyperplanes, power, derivation: ideal.derivation() }
+    }
+
+    /// Shows that it has no further points. The equations of a dual are linear in the multipliers, and the multiples that
+    /// stay so are far fewer. They are enough unless the variety is singular.
     pub fn section(&self) -> Result<Section, Error> {
+        if let Some(multipliers) = &self.multipliers {
+            let mut module = Ideal::new(self.field, self.unknowns, &self.equations).linear_in(multipliers.clone());
+            while module.advance() {}
+            let is_bounded = module.leads().iter().any(|lead| lead[..self.unknowns - 1].iter().all(|&e| e == 0));
+            if is_bounded && self.is_member(&mut module, &self.polynomial) {
+                return Ok(self.section_of(&module, 1));
+            }
+        }
         let mut ideal = Ideal::complete(self.field, self.unknowns, &self.equations);
         let mut power = 1;
         let mut g = self.polynomial.clone();
@@ -190,7 +209,6 @@ impl Slice {
             power *= 2;
             g = univariate::mul(self.field, &g, &g);
         }
-        let points = self.points() as u32;
-        Ok(Section { points, hyperplanes: self.hyperplanes, power, derivation: ideal.derivation() })
+        Ok(self.section_of(&ideal, power))
     }
 }

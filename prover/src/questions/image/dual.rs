@@ -34,7 +34,7 @@ pub fn dual(input: &Input, options: &Options) -> Result<Certificate, Error> {
     retry(&image.problem, options, |rng| {
         let subject = Subject::of_image(&image, rng);
         let (slices, generators) = reduced(&image, &subject, rng)?;
-        let gradients = Subject::of_gradients(&image.problem, &generators.system);
+        let gradients = Subject::of_gradients(&image.problem, &generators.system, slices.dimension);
         let (description, variety) = subject.prove_generators(&slices, generators)?;
         let (dual, witness) = gradients.describe(rng)?;
         let claim = dual::Claim { variety: image::Claim { inequations: image.inequations.clone(), description }, dual };
@@ -47,7 +47,7 @@ pub fn dual(input: &Input, options: &Options) -> Result<Certificate, Error> {
 pub fn estimate_dual(input: &Input, options: &Options) -> Result<Estimate, Error> {
     let image = as_image(input)?;
     retry(&image.problem, options, |rng| {
-        let (_, generators) = reduced(&image, &Subject::of_image(&image, rng), rng)?;
-        Subject::of_gradients(&image.problem, &generators.system).estimate(rng)
+        let (slices, generators) = reduced(&image, &Subject::of_image(&image, rng), rng)?;
+        Subject::of_gradients(&image.problem, &generators.system, slices.dimension).estimate(rng)
     })
 }

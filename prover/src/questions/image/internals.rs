@@ -19,7 +19,7 @@ pub fn resampled(mut certificate: Certificate, source: &Input) -> Result<Certifi
     let cone = Cone::of_image(&space, &claim.inequations, &witness.plan.weights);
     let source = as_image(source)?;
     let source = Cone::of_image(&source.problem, &source.inequations, &witness.plan.weights);
-    let source = Cone { sizes: cone.sizes.clone(), ..source };
+    let source = Cone { sizes: cone.sizes.clone(), ..source }.into();
     let shapes = match &claim.description {
         Description::Generators(support, _) | Description::Support(support) => {
             let codimension = cone.dimensions().iter().sum::<usize>() - support.dimension.max(0) as usize;

@@ -6,7 +6,7 @@ use crate::Error;
 use crate::arith::Rng;
 use crate::blackbox;
 use crate::budget;
-use crate::geometry::image::{Extent, Found, Generators, Hypersurface, Slice, Slices, weights};
+use crate::geometry::image::{Extent, Found, Generators, Hypersurface, Slice, Slices, Source, weights};
 use chowcert_formats::cone::Cone;
 use chowcert_formats::generators::flattened;
 use chowcert_formats::image::{Description, Details, Plan, Section, Witness};
@@ -18,7 +18,7 @@ use rayon::prelude::*;
 #[derive(Clone)]
 pub struct Subject {
     pub space: Problem,
-    pub cone: Cone,
+    pub cone: Source,
     weights: Vec<Vec<i64>>,
 }
 
@@ -27,13 +27,16 @@ pub type Proved = (Description, Witness);
 impl Subject {
     pub fn of_image(image: &Image, rng: &mut Rng) -> Subject {
         let weights = weights(image, rng);
-        let cone = Cone::of_image(&image.problem, &image.inequations, &weights);
+        let cone = Cone::of_image(&image.problem, &image.inequations, &weights).into();
         Subject { space: image.problem.clone(), cone, weights }
     }
 
-    /// The tangent hyperplanes of a system, which has the variables of `problem`.
-    pub fn of_gradients(problem: &Problem, system: &System) -> Subject {
-        Subject { space: dual::space(problem), cone: Cone::of_gradients(system), weights: Vec::new() }
+    /// The tangent hyperplanes of a system, which has the variables of `problem` and no components but of this dimension.
+    pub fn of_gradients(problem: &Problem, system: &System, dimension: Option<usize>) -> Subject {
+        let codimension = dimension.map_or(usize::MAX, |dimension| system.ambient_dimension() - dimension);
+        let cone =
+            Source { cone: Cone::of_gradients(system), spare: system.equations.len().saturating_sub(codimension) };
+        Subject { space: dual::space(problem), cone, weights: Vec::new() }
     }
 
     /// The same with all affine blocks as one, as the generators of an answer take them.
@@ -41,7 +44,7 @@ impl Subject {
         let mut flat = self.clone();
         if self.space.affine {
             flat.space = flattened(&self.space);
-            flat.cone.sizes = vec![self.cone.declared()];
+            flat.cone.cone.sizes = vec![self.cone.declared()];
         }
         flat
     }
