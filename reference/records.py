@@ -355,6 +355,9 @@ def statements(image: type | str, of_image: type | str) -> Choice:
         16: "a resultant",
         17: PackedChow,
         18: "a straight-line program",
+        19: "a Hurwitz form",
+        20: "a resultant",
+        21: "a discriminant",
     }
     return Choice(*variants.values(), may_grow=True)
 

@@ -17,6 +17,7 @@ const TICK: Duration = Duration::from_millis(20);
 const GRACE: Duration = Duration::from_millis(200);
 /// `--max-terms` bounds all estimated work at this rate, which is about what a term of a dense form costs.
 const PRODUCTS_FOR_A_TERM: f64 = 20_000.0;
+const ANY_MACHINE_BYTES: u64 = 32 << 20;
 const STACK_BYTES: usize = 64 << 20;
 
 /// The estimated price of a step.
@@ -102,10 +103,7 @@ pub fn admit(cost: Cost, what: impl FnOnce() -> String) -> Result<(), Error> {
 }
 
 fn admit_bytes(bytes: f64, what: impl FnOnce() -> String) -> Result<(), Error> {
-    let limit = with_options(memory_limit);
-    if bytes <= limit as f64 {
-        return Ok(());
-    }
+    let Some(limit) = with_options(|options| passed_limit(options, bytes as u64)) else { return Ok(()) };
     let needed = megabytes(bytes);
     let allowed = megabytes(limit as f64);
     Err(Error::Limit(format!("{}, which takes {needed}, past the limit of {allowed}; --max-memory lifts it", what())))
@@ -116,6 +114,12 @@ fn megabytes(bytes: f64) -> String {
         few if few < 1e7 => format!("{:.0} MB", few.ceil()),
         many => format!("{many:.1e} MB"),
     }
+}
+
+/// The limit on memory, if so many bytes are past it. A small question does not ask what the machine has, which takes a while.
+fn passed_limit(options: &Options, bytes: u64) -> Option<u64> {
+    let is_small = options.max_memory.is_none() && bytes < ANY_MACHINE_BYTES;
+    (!is_small).then(|| memory_limit(options)).filter(|&limit| bytes > limit)
 }
 
 /// The bytes that a question may take: by default, three quarters of what the machine or its container has.
@@ -147,8 +151,7 @@ impl Budget {
             let seconds = timeout.as_secs_f64();
             return Some(Error::Limit(format!("the limit of {seconds} s passed while {stage}; --timeout lifts it")));
         }
-        let limit = memory_limit(&self.options);
-        (bytes > limit).then(|| {
+        passed_limit(&self.options, bytes).map(|limit| {
             let allowed = megabytes(limit as f64);
             Error::Limit(format!("memory passed the limit of {allowed} while {stage}; --max-memory lifts it"))
         })

@@ -54,3 +54,22 @@ fn an_export_needs_one_ring() {
     assert_eq!(String::from_utf8(script).unwrap(), "R = QQ[a];\nr = {\n(-a + 2)/2\n};\n");
     assert!(Expression::export(&[value, form], Syntax::Sage, "r", &mut Vec::new()).is_err());
 }
+
+#[test]
+fn the_example_of_the_manual() -> Result<(), Box<dyn std::error::Error>> {
+    let file = b"affine variables x y\neliminate t\nx = t^2\ny = t^3";
+    let input = chowcert::read_input("cusp", file, Default::default())?.input;
+    let image = ask::eliminate(&input, &chowcert::Options::default())?;
+
+    let equation = &image.answer.polynomials[0];
+    assert_eq!(equation.to_string(), "x^3 - y^2");
+    assert_eq!(equation.text(Syntax::Latex), "x^{3} - y^{2}");
+    assert_eq!(equation.evaluate(&[Rational::from(4), Rational::from(8)])?, 0);
+    assert!(chowcheck::check(&image.certificate)?.theorem.contains("x^3 - y^2"));
+
+    let (_, example) = include_str!("../../docs/libraries.md").split_once("```rust\n").unwrap();
+    for line in example.lines().take_while(|line| *line != "```").filter(|line| !line.starts_with("use ")) {
+        assert!(include_str!("ask.rs").contains(line), "the manual has {line}");
+    }
+    Ok(())
+}

@@ -32,7 +32,7 @@ fn every_certificate_verifies_and_is_about_its_problem() {
         assert_eq!(certificate.input(), input, "{}", path.display());
         kinds.insert(std::mem::discriminant(&certificate.statement));
     }
-    assert_eq!(kinds.len(), 13, "every kind of statement is archived");
+    assert_eq!(kinds.len(), 22, "every kind of statement is archived");
 }
 
 #[test]

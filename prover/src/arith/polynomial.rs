@@ -1,6 +1,7 @@
 //! Polynomials in several variables with integer coefficients.
 
 use crate::budget;
+pub use chowcert_formats::cone::derivative;
 use chowcert_formats::{Int, Polynomial, Term};
 use rug::Integer;
 use rustc_hash::FxHashMap;
@@ -85,15 +86,6 @@ pub fn powers(f: &Polynomial, variables: usize, highest: u32) -> Vec<Polynomial>
         powers.push(product(&powers[last], f));
     }
     powers
-}
-
-pub fn derivative(f: &Polynomial, variable: usize) -> Polynomial {
-    let lowered = |term: &Term| {
-        let mut exponents = term.exponents.clone();
-        exponents[variable] = exponents[variable].checked_sub(1)?;
-        Some(Term { coefficient: Int::new(&term.coefficient.0 * term.exponents[variable]), exponents })
-    };
-    Polynomial { terms: f.terms.iter().filter_map(lowered).collect() }
 }
 
 /// The coefficient of each power of one variable, from the zeroth up.

@@ -50,32 +50,21 @@ pub struct Profile {
     relations: Vec<Option<Relation>>,
 }
 
-/// For each set of variables, the sums of the terms at one random point, by their degree in that set. The sum for degree d
-/// is at d modulo the length, which is a power of two of at least the set's `width`.
+/// The sums of the terms at one random point, by their degree in a set of variables. There are at least `count`.
 fn sums_by_degree(
     f: &dyn BlackBox,
     field: Field,
-    sets: &[(Vec<usize>, usize)],
+    set: &[usize],
+    count: usize,
     rng: &mut Rng,
-) -> Result<Vec<Vec<u64>>, Error> {
+) -> Result<Vec<u64>, Error> {
     let origin = rng.residues(field, f.variables());
-    let mut points = Vec::new();
-    for (set, width) in sets {
-        let mut steps = vec![0; origin.len()];
-        set.iter().for_each(|&variable| steps[variable] = 1);
-        let size = width.next_power_of_two();
-        points.extend(Orbit { prime: field.p(), origin: origin.clone(), steps, size }.points(0..size));
-    }
-    let mut values = f.values(field, &points)?;
-    let fourier = Fourier::new(field, sets.iter().map(|set| set.1.next_power_of_two()).max().unwrap_or(1));
-    let mut rest = &mut values[..];
-    let mut sums = Vec::new();
-    for size in sets.iter().map(|set| set.1.next_power_of_two()) {
-        let own = rest.split_off_mut(..size).expect("there is a value for each point");
-        fourier.coefficients_reversed(own);
-        sums.push((0..size as u64).map(|degree| own[cell(degree, size)]).collect());
-    }
-    Ok(sums)
+    let mut steps = vec![0; origin.len()];
+    set.iter().for_each(|&variable| steps[variable] = 1);
+    let size = count.next_power_of_two();
+    let mut values = f.values(field, &Orbit { prime: field.p(), origin, steps, size }.points(0..size))?;
+    Fourier::new(field, size).coefficients_reversed(&mut values);
+    Ok((0..size as u64).map(|degree| values[cell(degree, size)]).collect())
 }
 
 fn gcd(a: usize, b: usize) -> usize {
@@ -91,7 +80,7 @@ pub fn degrees_in(
 ) -> Result<Option<Vec<Degrees>>, Error> {
     let field = rng.field();
     let found = in_parallel(sets, rng, |set, rng| {
-        let sums = sums_by_degree(f, field, &[(set.clone(), most + 1)], rng)?.remove(0);
+        let sums = sums_by_degree(f, field, set, most + 1, rng)?;
         let present: Vec<usize> = (0..sums.len()).filter(|&degree| sums[degree] != 0).collect();
         let (Some(&low), Some(&high)) = (present.first(), present.last()) else { return Ok(None) };
         if high > most {
@@ -112,18 +101,43 @@ pub fn mean_degrees(
     sets: &[(Vec<usize>, Degrees)],
     rng: &mut Rng,
 ) -> Result<Vec<Vec<u64>>, Error> {
-    let widths: Vec<(Vec<usize>, usize)> = sets.iter().map(|(set, degrees)| (set.clone(), degrees.width())).collect();
+    let weights: Vec<Vec<u64>> = sets.iter().map(|(_, degrees)| derivative_weights(field, *degrees)).collect();
     in_parallel(&vec![(); sets.len() + 1], rng, |(), rng| {
-        let all_sums = sums_by_degree(f, field, &widths, rng)?;
-        let value = all_sums.iter().take(1).flatten().fold(0, |value, &sum| field.add(value, sum));
-        let inverse = field.inv(value);
-        let mean = |(sums, (_, degrees)): (&Vec<u64>, &(Vec<usize>, Degrees))| {
-            let weighed = |degree: u16| field.mul(degree.into(), sums[usize::from(degree) % sums.len()]);
-            let total = (degrees.low..=degrees.high).fold(0, |total, degree| field.add(total, weighed(degree)));
-            field.mul(total, inverse)
-        };
-        Ok(all_sums.iter().zip(sets).map(mean).collect())
+        let origin = rng.residues(field, f.variables());
+        let mut points = origin.clone();
+        for ((set, _), weights) in sets.iter().zip(&weights) {
+            for factor in 2..=weights.len() as u64 {
+                let start = points.len();
+                points.extend(&origin);
+                set.iter().for_each(|&variable| points[start + variable] = field.mul(origin[variable], factor));
+            }
+        }
+        let values = f.values(field, &points)?;
+        let inverse = field.inv(values[0]);
+        let mut rest = &values[1..];
+        let mut means = Vec::new();
+        for weights in &weights {
+            let scaled = rest.split_off(..weights.len() - 1).expect("there is a value for each point");
+            means.push(field.add(weights[0], field.mul(field.dot(&weights[1..], scaled), inverse)));
+        }
+        Ok(means)
     })
+}
+
+/// The weights by which the values at 1, 2, 3 and so on give the derivative at 1, for a polynomial with these degrees.
+/// It is t^low times one of degree n, whose derivative is the sum of (-1)^(k-1) C(n,k) (g(1 + k) - g(1)) / k.
+fn derivative_weights(field: Field, degrees: Degrees) -> Vec<u64> {
+    let n = u64::from(degrees.high - degrees.low);
+    let mut weights = vec![u64::from(degrees.low)];
+    let mut signed_binomial = field.neg(1);
+    for k in 1..=n {
+        let inverse = field.inv(k);
+        signed_binomial = field.mul(field.neg(signed_binomial), field.mul(n + 1 - k, inverse));
+        let weight = field.mul(signed_binomial, inverse);
+        weights[0] = field.sub(weights[0], weight);
+        weights.push(field.div(weight, field.pow(1 + k, degrees.low.into())));
+    }
+    weights
 }
 
 /// Takes the last of some points away from the others, and returns it.

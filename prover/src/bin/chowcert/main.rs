@@ -15,11 +15,6 @@ mod slurm;
 use clap::Parser;
 use std::process::ExitCode;
 
-/// With the C library's allocator, a sixth of a typical run goes to allocating. This one serves GMP as well.
-#[cfg(target_os = "linux")]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 /// Certified elimination theory: every answer comes with a certificate that chowcheck verifies.
 #[derive(Parser)]
 #[command(name = "chowcert", version, after_help = AFTER_HELP)]

@@ -117,7 +117,7 @@ pub fn lift(chart: &Chart, candidate: &Candidate) -> Result<Lifted<PackedForm>, 
     let shares = chart.by_weight.shares.len();
     let tally = Tally::new("straightening");
     tally.expect(shares);
-    let sorter = Mutex::new(Sorter::default());
+    let sorter = Mutex::new(Sorter::new(chart.by_weight.shares.iter().map(Vec::len).sum()));
     // What ends the work early, if anything does.
     let take_share = |workers: &mut [Worker], share: usize| {
         let terms = match lift_share(chart, &groups, candidate, workers, share) {

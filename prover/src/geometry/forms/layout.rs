@@ -117,7 +117,7 @@ fn count_if_sparse(
     let products = form.tape(rng.field())?.map_or(1 << 20, |(tape, _)| tape.products().max(1));
     // A table shows the number of terms up to about five a cell.
     let wanted = (possible / DISCOVERY_COST / 5.0) as usize;
-    let size = wanted.min(COUNTING_PRODUCTS / products).clamp(64, 1 << 15).next_power_of_two();
+    let size = 1 << wanted.min(COUNTING_PRODUCTS / products).clamp(64, 1 << 15).ilog2();
     let terms = terms_if_few(&OnChart { form, variables }, size, rng)?;
     Ok(terms.filter(|terms| terms * DISCOVERY_COST < possible))
 }

@@ -97,11 +97,17 @@ impl<'a> Lines<'a> {
 
 /// Lines whose degree patterns prove that the form is irreducible over Q, if a few tries find them.
 pub fn rational_witness(form: &dyn BlackBox, rng: &mut Rng) -> Result<Option<Vec<Line>>, Error> {
-    const TRIES: usize = 28;
+    Ok(patterns(form, rng)?.0)
+}
+
+/// The same, with a bound on the number of the form's factors.
+pub fn patterns(form: &dyn BlackBox, rng: &mut Rng) -> Result<(Option<Vec<Line>>, usize), Error> {
+    const TRIES: usize = 26;
     const NARROW_TRIES: usize = 8;
     let mut possible = PossibleDegrees::new(form.shape().total_degree());
     let mut source = Lines::narrow(form);
     let mut lines = Vec::new();
+    let mut most_factors = form.shape().total_degree();
     for tries in 0..TRIES {
         if possible.is_empty() {
             break;
@@ -110,15 +116,16 @@ pub fn rational_witness(form: &dyn BlackBox, rng: &mut Rng) -> Result<Option<Vec
             source = Lines::generic(form);
         }
         let field = if form.takes_any_prime() { rng.any_field() } else { rng.field() };
-        let Some((line, f)) = source.next(field, rng)? else { return Ok(None) };
+        let Some((line, f)) = source.next(field, rng)? else { return Ok((None, most_factors)) };
         let pattern = univariate::degree_pattern(field, &f);
+        most_factors = most_factors.min(pattern.len());
         if pattern.len() == 1 {
             lines.clear();
         }
         let rules_out_more = possible.narrow(&pattern);
         lines.extend(rules_out_more.then_some(line));
     }
-    Ok(possible.is_empty().then_some(lines))
+    Ok((possible.is_empty().then_some(lines), most_factors))
 }
 
 /// An irreducible restriction and one with a root, modulo one prime. For an absolutely irreducible form of degree d, about

@@ -1,8 +1,6 @@
 //! Polynomials in the entries of a small matrix, with packed monomials and coefficients modulo a few primes.
 
 use crate::arith::Field;
-use rustc_hash::FxHashMap;
-use std::hash::{Hash, Hasher};
 
 /// The number of primes that are straightened together.
 pub const PRIMES: usize = 4;
@@ -83,17 +81,16 @@ pub struct Slot {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Key<const WORDS: usize>(pub [u64; WORDS]);
 
-impl<const WORDS: usize> Hash for Key<WORDS> {
-    #[inline]
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        // Exponents lie in the high bits too, which a multiplication alone would not spread.
-        let wide = self.0.iter().fold(0u64, |sum, &word| sum.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(word));
-        state.write_u64(wide ^ wide >> 29);
-    }
-}
-
 impl<const WORDS: usize> Key<WORDS> {
     pub const ONE: Self = Key([0; WORDS]);
+
+    /// Its high bits depend on all exponents.
+    #[inline]
+    fn digest(&self) -> u64 {
+        self.0
+            .iter()
+            .fold(0u64, |sum, &word| (sum.rotate_left(23) ^ word ^ word >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15))
+    }
 
     #[inline]
     pub fn get(&self, slot: Slot) -> u8 {
@@ -118,34 +115,61 @@ impl<const WORDS: usize> Key<WORDS> {
 pub type Term<const WORDS: usize> = (Key<WORDS>, Residues);
 
 /// A sum of terms, in which each monomial keeps its place.
+///
+/// Straightening does little but add to these, and most are short-lived and small. A table that holds only the places is
+/// much faster there than a map that holds the monomials again.
 pub struct Sum<const WORDS: usize> {
     /// Not reduced.
     pub terms: Vec<Term<WORDS>>,
-    places: FxHashMap<Key<WORDS>, u32>,
+    /// A monomial's place is in the first cell from its digest on that holds no other. At least half of the cells are free.
+    places: Vec<u32>,
 }
+
+const FREE: u32 = u32::MAX;
 
 impl<const WORDS: usize> Sum<WORDS> {
     pub fn with_capacity(capacity: usize) -> Self {
-        Sum {
-            terms: Vec::with_capacity(capacity),
-            places: FxHashMap::with_capacity_and_hasher(capacity, Default::default()),
-        }
+        Sum { terms: Vec::with_capacity(capacity), places: vec![FREE; (2 * capacity + 2).next_power_of_two()] }
     }
 
     /// The sum of terms with distinct monomials.
     pub fn of(terms: Vec<Term<WORDS>>) -> Self {
-        let mut places = FxHashMap::with_capacity_and_hasher(2 * terms.len(), Default::default());
-        places.extend(terms.iter().map(|term| term.0).zip(0..));
-        Sum { terms, places }
+        let mut sum = Sum { terms, places: Vec::new() };
+        sum.grow();
+        sum
+    }
+
+    #[inline(always)]
+    fn first_cell(&self, key: &Key<WORDS>) -> usize {
+        (key.digest() >> (u64::BITS - self.places.len().ilog2())) as usize
+    }
+
+    #[inline(never)]
+    fn grow(&mut self) {
+        self.places = vec![FREE; (4 * self.terms.len()).next_power_of_two().max(32)];
+        for (place, (key, _)) in (0..).zip(&self.terms) {
+            let mut cell = self.first_cell(key);
+            while self.places[cell] != FREE {
+                cell = (cell + 1) & (self.places.len() - 1);
+            }
+            self.places[cell] = place;
+        }
     }
 
     #[inline(always)]
     pub fn add(&mut self, key: Key<WORDS>, value: Residues) {
-        let fresh = self.terms.len() as u32;
-        let place = *self.places.entry(key).or_insert(fresh);
-        match self.terms.get_mut(place as usize) {
-            Some((_, sum)) => *sum = added(*sum, value),
-            None => self.terms.push((key, value)),
+        let mut cell = self.first_cell(&key);
+        while let Some((known, sum)) = self.terms.get_mut(self.places[cell] as usize) {
+            if *known == key {
+                *sum = added(*sum, value);
+                return;
+            }
+            cell = (cell + 1) & (self.places.len() - 1);
+        }
+        self.places[cell] = self.terms.len() as u32;
+        self.terms.push((key, value));
+        if 2 * self.terms.len() > self.places.len() {
+            self.grow();
         }
     }
 

@@ -1,6 +1,6 @@
 //! Brings the terms of a form into normal order while they stay packed.
 //!
-//! Terms arrive in any order, and are packed into bins by their first two powers. Each bin is then sorted alone.
+//! Terms arrive in any order, and are packed into bins by their first powers. Each bin is then sorted alone.
 
 use super::straighten::Columns;
 use crate::{Error, budget};
@@ -32,11 +32,12 @@ impl Name {
 /// Powers of brackets, in increasing order of the brackets.
 pub type Monomial = Vec<(Name, u32)>;
 
-/// The first two powers of a monomial, in a shape that sorts as terms do.
+/// The first powers of a monomial, in a shape that sorts as terms do.
 type Label = [Option<(Name, Reverse<u32>)>; 2];
 
-#[derive(Default)]
 pub struct Sorter {
+    /// How many first powers a label has.
+    depth: usize,
     /// Brackets are numbered as they are met.
     numbers: FxHashMap<Name, u32>,
     bins: FxHashMap<Label, Packer>,
@@ -67,6 +68,12 @@ fn packed(terms: Vec<FormTerm>, content: &Integer) -> Vec<Chunk> {
 }
 
 impl Sorter {
+    /// For at most about so many terms. Few terms do not fill many bins.
+    pub fn new(terms: usize) -> Sorter {
+        let depth = if terms < 1 << 18 { 1 } else { 2 };
+        Sorter { depth, numbers: FxHashMap::default(), bins: FxHashMap::default(), content: Integer::new() }
+    }
+
     pub fn extend(&mut self, terms: &[(Monomial, Integer)]) {
         let mut powers = Vec::new();
         for (monomial, coefficient) in terms {
@@ -75,7 +82,9 @@ impl Sorter {
                 let fresh = self.numbers.len() as u32;
                 powers.push((*self.numbers.entry(name).or_insert(fresh), exponent));
             }
-            let label = [0, 1].map(|index| monomial.get(index).map(|&(name, exponent)| (name, Reverse(exponent))));
+            let label = [0, 1].map(|index| {
+                monomial.get(index).filter(|_| index < self.depth).map(|&(name, exponent)| (name, Reverse(exponent)))
+            });
             self.bins.entry(label).or_default().push(coefficient, &powers);
             if self.content != 1 {
                 self.content.gcd_mut(coefficient);

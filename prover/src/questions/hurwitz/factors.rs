@@ -5,7 +5,7 @@ use super::recorded::Recorded;
 use super::shaped::{Cofactor, FactorForm};
 use crate::Error;
 use crate::arith::{Rng, in_parallel};
-use crate::blackbox::factor;
+use crate::blackbox::{BlackBox as _, factor};
 use crate::budget::{self, Cost};
 use crate::geometry::forms::{BlackBox, Explicit, InEntries, Layout, Shape, lines, reconstruct_packed};
 use crate::geometry::structure::Frame;
@@ -16,20 +16,21 @@ use chowcert_formats::{AnyForm, Form, PackedForm};
 /// A term of a written form costs about this many products of a tape, when the form is restricted to a line.
 const PRODUCTS_A_TERM: f64 = 300.0;
 /// The values of a longer product have so large a common divisor that they hide its scale.
-const MOST_FACTORS_WRITTEN_OUT: usize = 6;
+const MOST_FACTORS_WRITTEN_OUT: usize = 7;
+/// About the planes on which a product is evaluated for even its smallest factor.
+const LEAST_PLANES: f64 = 50.0;
 
 /// The exact form of a black box, of which a value takes `cost` products, if it is within the user's limit.
-fn exact(form: &dyn BlackBox, cost: f64, rng: &mut Rng) -> Result<PackedForm, Error> {
-    let layout = Layout::new(form, rng)?;
+fn exact(form: &dyn BlackBox, layout: &Layout, cost: f64, rng: &mut Rng) -> Result<PackedForm, Error> {
     let terms = layout.terms;
     let size = || format!("the form has an estimated {terms:.3e} terms, at {cost:.3e} products each");
     budget::admit(Cost::Terms(terms), size)?;
     budget::admit(Cost::Products(terms * cost), size)?;
-    reconstruct_packed(form, &layout, rng)
+    reconstruct_packed(form, layout, rng)
 }
 
 fn written(form: &dyn BlackBox, cost: f64, rng: &mut Rng) -> Result<Form, Error> {
-    exact(form, cost, rng)?.unpack().map_err(Error::unlucky)
+    exact(form, &Layout::new(form, rng)?, cost, rng)?.unpack().map_err(Error::unlucky)
 }
 
 /// All factors but the largest, which costs less as a quotient.
@@ -43,30 +44,53 @@ fn smaller_factors<'a>(form: &'a InEntries, rng: &mut Rng) -> Result<Vec<FactorF
     Ok(factors)
 }
 
-/// Writes out the factors that the budget admits, if a value of their product takes `cost` products. The others stay
-/// multiplied together.
-fn written_out(factors: &[FactorForm], cost: f64, rng: &mut Rng) -> Result<Vec<Form>, Error> {
+/// Writes out the factors but the largest that the budget admits, if a value of their product takes `cost` products. The
+/// others stay multiplied together.
+fn small_factors(product: &dyn BlackBox, cost: f64, rng: &mut Rng) -> Result<Vec<Form>, Error> {
+    budget::stage("factoring the form");
+    let product = InEntries(product);
+    let factors = smaller_factors(&product, rng)?;
     let choices = rng.fork();
     let is_admitted = |factor: &&FactorForm| budget::admit(Cost::Products(factor.price() * cost), String::new).is_ok();
     factors.iter().filter(is_admitted).map(|factor| written(factor, 0.0, &mut choices.clone())).collect()
 }
 
-/// The exact factors of a part, all but the largest.
-fn small_factors(part: &Part, rng: &mut Rng) -> Result<Vec<Form>, Error> {
-    budget::stage("factoring the form");
-    let form = InEntries(&*part.form);
-    let factors = smaller_factors(&form, rng)?;
-    if (1..MOST_FACTORS_WRITTEN_OUT).contains(&factors.len()) {
-        // A short product is written out first, since its values then cost far less.
-        let values: f64 = factors.iter().map(FactorForm::price).sum();
-        let terms = Layout::new(form.0, rng)?.terms;
-        let cost = 2e3 + 2.0 * terms;
-        if terms * part.cost + values * cost < values * part.cost / 2.0 {
-            let product = Recorded::new(&written(form.0, part.cost, rng)?, form.0.shape(), rng)?;
-            return written_out(&smaller_factors(&InEntries(&product), rng)?, cost, rng);
-        }
+/// A part of several factors written out, if that takes fewer values than splitting it, and makes them far cheaper.
+fn short_product(part: &Part, rng: &mut Rng) -> Result<Option<Form>, Error> {
+    let layout = Layout::new(&*part.form, rng)?;
+    let values_to_split = LEAST_PLANES * (InEntries(&*part.form).degree() as f64).powi(2) / 2.0;
+    if layout.terms > values_to_split || 2.0 * written_cost(layout.terms) > part.cost {
+        return Ok(None);
     }
-    written_out(&factors, part.cost, rng)
+    exact(&*part.form, &layout, part.cost, rng)?.unpack().map(Some).map_err(Error::unlucky)
+}
+
+/// The products in one value of a form that is written out.
+fn written_cost(terms: f64) -> f64 {
+    2e3 + 2.0 * terms
+}
+
+/// The factors of a part.
+struct Split {
+    small: Vec<Form>,
+    largest: PackedForm,
+}
+
+fn split(part: &Part, rng: &mut Rng) -> Result<Split, Error> {
+    let (witness, most_factors) = lines::patterns(&*part.form, rng)?;
+    let may_be_short = witness.is_none() && most_factors <= MOST_FACTORS_WRITTEN_OUT;
+    let product = if may_be_short { short_product(part, rng)? } else { None };
+    let shape = part.form.shape();
+    let explicit = product.as_ref().map(|product| Explicit::like(product, shape));
+    let cost = product.as_ref().map_or(part.cost, |product| written_cost(product.terms.len() as f64));
+    let small = match &product {
+        _ if witness.is_some() => Vec::new(),
+        Some(product) => small_factors(&Recorded::new(product, shape, rng)?, cost, rng)?,
+        None => small_factors(&*part.form, cost, rng)?,
+    };
+    let rest = Cofactor::new(explicit.as_ref().map_or(&*part.form, |product| product), &small);
+    let largest = exact(&rest, &Layout::new(&rest, rng)?, cost, rng)?;
+    Ok(Split { small, largest })
 }
 
 /// A factor in the space of the whole variety.
@@ -87,24 +111,17 @@ fn proof(form: &dyn BlackBox, rng: &mut Rng) -> Result<(Irreducibility, Vec<Line
     lines::best_witness(form, lines::rational_witness(form, rng)?, true, rng)
 }
 
-/// All factors of a part but the largest.
-fn all_but_largest(part: &Part, rng: &mut Rng) -> Result<Vec<Form>, Error> {
-    let irreducible = lines::rational_witness(&*part.form, rng)?.is_some();
-    if irreducible { Ok(Vec::new()) } else { small_factors(part, rng) }
-}
-
 /// The factors of a part, written out.
 pub fn written_forms(part: &Part, rng: &mut Rng) -> Result<Vec<Form>, Error> {
-    let mut forms = all_but_largest(part, rng)?;
-    forms.push(written(&Cofactor::new(&*part.form, &forms), part.cost, rng)?);
-    Ok(forms)
+    let Split { mut small, largest } = split(part, rng)?;
+    small.push(largest.unpack().map_err(Error::unlucky)?);
+    Ok(small)
 }
 
 /// The factors of a part that lies in a frame.
 pub fn forms(part: &Part, frame: &Frame, rng: &mut Rng) -> Result<Vec<Found>, Error> {
-    let small = all_but_largest(part, rng)?;
+    let Split { small, largest: exact } = split(part, rng)?;
     let whole = &Cofactor::new(&*part.form, &small);
-    let exact = exact(whole, part.cost, rng)?;
     let largest = if frame.is_whole {
         let on_a_line = part.cost * whole.shape().total_degree() as f64;
         let is_cheaper = on_a_line < PRODUCTS_A_TERM * exact.terms.terms() as f64;
