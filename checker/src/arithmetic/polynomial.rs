@@ -39,7 +39,7 @@ impl Field {
             }
             self.pay_by(f.len(), scalar)?;
             sum.resize(sum.len().max(f.len()), Integer::new());
-            sum.iter_mut().zip(f).for_each(|(total, c)| *total += scalar * c);
+            sum.iter_mut().zip(f).filter(|(_, c)| !c.is_zero()).for_each(|(total, c)| *total += scalar * c);
         }
         self.pay(1, 1 + sum.len())?;
         Ok(self.trimmed(sum))

@@ -37,6 +37,31 @@ pub trait Arithmetic: Sized {
         })
     }
 
+    /// The product of the values of `f` at the roots of a monic polynomial. Both begin with their constant terms.
+    fn resultant(&mut self, mut monic: Vec<Self::Value>, mut f: Vec<Self::Value>) -> Self::Value {
+        let mut product = Self::ONE;
+        while monic.len() > 1 {
+            crate::budget::checkpoint();
+            let Some(degree) = f.iter().rposition(|&c| c != Self::ZERO) else { return Self::ZERO };
+            let power = self.power(f[degree], monic.len() as u32 - 1);
+            let signed = if degree * (monic.len() - 1) % 2 == 1 { self.negated(power) } else { power };
+            product = self.product(product, signed);
+            if degree == 0 {
+                break;
+            }
+            let inverse = self.inverse(f[degree]).expect("it is not zero");
+            let divisor: Vec<_> = f[..degree].iter().map(|&c| self.product(c, inverse)).chain([Self::ONE]).collect();
+            // From the top down, each coefficient becomes one of the quotient, and then one of the remainder.
+            for k in (0..monic.len()).rev() {
+                let later = degree.max(k + 1)..monic.len().min(k + degree + 1);
+                monic[k] = self.less(monic[k], later.map(|j| (monic[j], divisor[k + degree - j])));
+            }
+            monic.truncate(degree);
+            f = std::mem::replace(&mut monic, divisor);
+        }
+        product
+    }
+
     fn determinant(&mut self, rows: Vec<Vec<Self::Value>>) -> Self::Value {
         Lu::new(self, &rows).map_or(Self::ZERO, |lu| lu.determinant(self))
     }
@@ -80,5 +105,27 @@ impl Arithmetic for Field {
     fn less(&mut self, value: u64, pairs: impl IntoIterator<Item = (u64, u64)>) -> u64 {
         let sum = self.sum_of_products(pairs);
         self.sub(value, sum)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::{Rng, univariate};
+
+    #[test]
+    fn a_resultant_is_the_product_of_the_values_at_the_roots() {
+        let mut rng = Rng::new(1);
+        // In a small field, remainders often lose several degrees, and values are often 0.
+        let mut field = Field::new(7);
+        for (roots, length) in (0..6).flat_map(|roots| (0..8).map(move |length| (roots, length))).cycle().take(400) {
+            let roots: Vec<u64> = (0..roots).map(|_| rng.below(7)).collect();
+            let f: Vec<u64> = (0..length).map(|_| rng.below(7)).collect();
+            let monic =
+                roots.iter().fold(vec![1], |monic, &root| univariate::mul(field, &monic, &[field.neg(root), 1]));
+            let wanted =
+                roots.iter().fold(1, |product, &root| field.mul(product, univariate::evaluate(field, &f, root)));
+            assert_eq!(field.resultant(monic, f), wanted);
+        }
     }
 }

@@ -157,6 +157,7 @@ pub fn reconstruct<I: Interpolation>(
     let primes = Primes {
         first: least.saturating_sub(images.len()),
         growth: if residues < 256 { 4 } else { 16 },
+        together: 1,
         most: scale.most_bits().map_or(Primes::at_least(0).most, |bits| (bits / Field::BITS) as usize),
     };
     let tally = Tally::new("interpolating");

@@ -18,7 +18,7 @@ use crate::tape::Tape;
 use chowcert_formats::Packed;
 
 /// With more possible terms, they are not listed.
-const MOST_TERMS: f64 = 4e6;
+pub(super) const MOST_TERMS: f64 = 4e6;
 /// A polynomial whose terms show in a table of this size is too small to gain anything.
 const SMALL_TABLE: usize = 64;
 /// A table shows the number of terms if it has a cell for every eight. Finding a term takes about three values.

@@ -1,11 +1,11 @@
 //! The size of a polynomial: estimating it, and holding it against the budget before the terms are sought.
 
-use super::BlackBox;
 use super::census::census;
 use super::coefficients::least_images;
 use super::discovery::{Found, Search, terms_if_few};
 use super::profile::Profile;
 use super::scale::Scale;
+use super::{BlackBox, dense};
 use crate::arith::{Rng, binomial};
 use crate::budget::{self, Cost};
 use crate::{Effort, Error};
@@ -156,7 +156,13 @@ pub fn estimate(f: &dyn BlackBox, rng: &mut Rng) -> Result<Size, Error> {
         None => census(f, search.profile(), CENSUS_SETS, rng)?.ceil(),
     };
     let images = least_images(&Scale::find(f, rng)?, terms) as f64 + 0.5;
-    let values = terms * (search.values_a_term() + 1.4 * (images - 1.0));
+    let mut values = terms * (search.values_a_term() + 1.4 * (images - 1.0));
+    let most = search.profile().most_terms();
+    if f.axis().is_some() && most <= dense::MOST_TERMS {
+        // A line takes two values, and gives a coefficient for each power of its variable.
+        let free = (0..f.variables()).filter(|&variable| search.profile().is_free(variable)).count() as f64;
+        values = values.min(2.0 * 1.4 * images * most * free / (f.degree() as f64 + free));
+    }
     let packed_bytes = terms * (8.0 + 4.0 * images);
     Ok(Size {
         terms,

@@ -2,7 +2,7 @@
 //!
 //! An element is the list of its coordinates on the standard monomials, of which the first is 1.
 
-use crate::arith::Arithmetic;
+use crate::arith::{Arithmetic, Field, Rng, univariate};
 use crate::budget;
 use crate::tape::linear::Matrix;
 use crate::tape::{Node, Recorder};
@@ -71,14 +71,29 @@ impl<A: Arithmetic> Algebra<A> {
         standard.into_iter().chain(terms.map(|(&position, &value)| (position as usize, value)))
     }
 
-    /// The product of a variable and an element.
-    pub fn times(&self, ring: &mut A, variable: usize, element: &[A::Value]) -> Vec<A::Value> {
+    fn add_product(&self, sums: &mut [A::Sum], variable: usize, element: impl Iterator<Item = A::Value>) {
         budget::checkpoint();
-        let mut sums = vec![A::Sum::default(); self.length()];
-        for (index, &factor) in element.iter().enumerate().filter(|(_, factor)| **factor != A::ZERO) {
+        for (index, factor) in element.enumerate().filter(|(_, factor)| *factor != A::ZERO) {
             self.product(variable, index).for_each(|(k, value)| A::accumulate(&mut sums[k], value, factor));
         }
+    }
+
+    /// The product of a variable and an element.
+    pub fn times(&self, ring: &mut A, variable: usize, element: &[A::Value]) -> Vec<A::Value> {
+        let mut sums = vec![A::Sum::default(); self.length()];
+        self.add_product(&mut sums, variable, element.iter().copied());
         sums.into_iter().map(|sum| ring.settle(sum)).collect()
+    }
+
+    /// The product of an element's values at the points, with multiplicity. In one variable, Euclid's algorithm gives it.
+    pub fn norm(&self, ring: &mut A, element: Vec<A::Value>) -> A::Value {
+        if self.variables() != 1 {
+            let columns = self.multiples(ring, element);
+            return ring.determinant(columns);
+        }
+        let top = self.times(ring, 0, &self.unit(self.length() - 1));
+        let modulus = top.into_iter().map(|c| ring.negated(c)).chain([A::ONE]).collect();
+        ring.resultant(modulus, element)
     }
 
     /// The linear function that multiplies by a variable and then applies `function`, by its values on the basis.
@@ -144,6 +159,24 @@ impl<A: Arithmetic> Algebra<A> {
             add_to(ring, sums[parent].get_or_insert_with(|| self.unit(parent)), &pulled);
         }
         sums.pop().flatten().unwrap_or_else(|| self.one())
+    }
+}
+
+impl Algebra<Field> {
+    /// The order of the recurrence that a linear function obeys at the powers of a random linear form.
+    pub fn recurrence_order(&self, mut field: Field, function: &[u64], rng: &mut Rng) -> usize {
+        let form = rng.residues(field, self.variables());
+        let mut power = self.one();
+        let mut sequence = Vec::new();
+        for _ in 0..2 * self.length() {
+            sequence.push(field.dot(function, &power));
+            let mut sums = vec![0; self.length()];
+            for (variable, &weight) in form.iter().enumerate() {
+                self.add_product(&mut sums, variable, power.iter().map(|&entry| field.mul(entry, weight)));
+            }
+            power = sums.into_iter().map(|sum| field.settle(sum)).collect();
+        }
+        univariate::minimal_polynomial(field, &sequence).len() - 1
     }
 }
 

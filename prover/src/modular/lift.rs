@@ -11,6 +11,8 @@ pub struct Primes {
     /// Each further round adds one prime, and one more for every so many that there are. A small number suits cheap images,
     /// and a large one a cheap test.
     pub growth: usize,
+    /// Each further round has a multiple of so many, to keep threads busy where one image cannot.
+    pub together: usize,
     /// With more than these, the images must be wrong.
     pub most: usize,
 }
@@ -18,7 +20,7 @@ pub struct Primes {
 impl Primes {
     /// For numbers of at least about `bits` bits, with no known bound.
     pub fn at_least(bits: u32) -> Primes {
-        Primes { first: (bits / Field::BITS) as usize + 1, growth: 3, most: 400_000 }
+        Primes { first: (bits / Field::BITS) as usize + 1, growth: 3, together: 2, most: 400_000 }
     }
 }
 
@@ -37,7 +39,7 @@ pub fn lift<T>(
         if let Some(answer) = round(&new, rng)? {
             return Ok(answer);
         }
-        count = 1 + fields.len() / primes.growth;
+        count = (1 + fields.len() / primes.growth).next_multiple_of(primes.together);
     }
     Err(Error::unlucky("the coefficients did not settle"))
 }

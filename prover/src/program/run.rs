@@ -122,7 +122,7 @@ fn from_residues(code: Code<'_>, point: &[Rational], bound: f64) -> Result<Vec<R
     let rng = &mut Rng::for_value(&(code.constants, code.steps, code.results, text));
     let most = MOST_PRIMES.min(MOST_MODULAR_STEPS / code.steps.len().max(1));
     let mut residues = vec![Residues::default(); code.results.len()];
-    let outcome = lift(Primes { first: 4, growth: 4, most }, rng, |fields, rng| {
+    let outcome = lift(Primes { first: 4, growth: 4, together: 2, most }, rng, |fields, rng| {
         let images = fields.par_iter().filter_map(|&field| Some((field, image(code, point, field)?)));
         let (fields, images): (Vec<Field>, Vec<Vec<u64>>) = images.unzip();
         let mut values = Vec::new();

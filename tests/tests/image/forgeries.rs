@@ -127,7 +127,9 @@ fn a_product_is_not_irreducible() {
         let Details::Hypersurface(proofs) = &mut parts(c).1.details else { panic!("not a hypersurface") };
         std::mem::take(proofs)
     };
-    let honest = proofs(&mut eliminate(CUSP_AND_LINE));
+    let mut honest = proofs(&mut eliminate(CUSP_AND_LINE));
+    // The product keeps its degree only on lines that move both variables.
+    honest.iter_mut().flatten().flat_map(|proof| &mut proof.lines).for_each(|line| line.direction[0].fill(1));
     let product = |proofs| {
         forged(CUSP_AND_LINE, |c| {
             factors(c, "x^3*y - y^3");

@@ -34,6 +34,10 @@ fn parts(certificate: &mut Certificate) -> (&mut PackedFraction, &mut Evidence) 
     }
 }
 
+fn packed(text: &str) -> Packed {
+    Packed::from(&polynomials("p q", text).pop().unwrap_or_default())
+}
+
 /// A well-formed claim, with the samples that its hash asks for.
 fn claiming(text: &str, numerator: &str, denominator: i32) -> Certificate {
     changed(&proved(text, &packing()), |certificate| {
@@ -42,7 +46,7 @@ fn claiming(text: &str, numerator: &str, denominator: i32) -> Certificate {
             None => (certificate.problem.clone(), Int::new(1)),
         };
         let (claim, evidence) = parts(certificate);
-        claim.numerator = Packed::from(&polynomials("p q", numerator)[0]);
+        claim.numerator = packed(numerator);
         claim.denominator = Int::new(denominator);
         *evidence = packed_evidence(&equations, claim, &multiplier).unwrap();
     })
@@ -94,7 +98,7 @@ fn the_fraction_is_well_formed_and_in_lowest_terms() {
         changed(&honest, |c| *parts(c).0 = PackedFraction { numerator, denominator: Int::new(denominator) })
     };
     for (numerator, denominator) in [("4*p + 2*q^2", 4), ("-2*p - q^2", -2), ("p", 0), ("0", 2)] {
-        refused_for(&with(Packed::from(&polynomials("p q", numerator)[0]), denominator), Fault::Unreduced);
+        refused_for(&with(packed(numerator), denominator), Fault::Unreduced);
     }
     let power = |power| {
         let mut packer = Packer::default();

@@ -177,3 +177,14 @@ fn the_same_seed_gives_the_same_bytes() {
     let run = || resultant(&problem(EXAMPLE_4), Encoding::Both, &Options::default()).unwrap().to_bytes();
     assert_eq!(run(), run());
 }
+
+#[test]
+fn two_long_binary_forms_are_proved_by_a_derivation() {
+    let mut options = Options::default();
+    options.newest_format = true;
+    let text = "variables x y; x^60 - 2*y^60; (x - y)^3*(x + 2*y)";
+    let certificate = resultant(&problem(text), Encoding::Expanded, &options).unwrap();
+    let Statement::Resultant2(claim, _) = certificate.statement else { panic!("it has samples") };
+    // The values of the first form at the roots 1, 1, 1 and -2 of the second.
+    assert_eq!(claim.expansion.unwrap().numerator.terms[0].coefficient.0, -((1i64 << 60) - 2));
+}

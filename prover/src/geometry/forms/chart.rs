@@ -82,17 +82,24 @@ pub fn widest_block(shape: &Shape, all_variables: usize) -> (usize, Block, usize
     widest.expect("the form is not constant")
 }
 
-impl<'a> Chart<'a> {
-    /// For all monomials that the layout allows.
-    pub fn new(form: &'a dyn BlackBox, layout: &'a Layout, rng: &mut Rng) -> Result<Self, Error> {
+/// A choice of open variables.
+pub struct Opening {
+    /// Their positions among all.
+    open: Range<usize>,
+    pub closed: Vec<Variable>,
+    heads: Support,
+    /// The distinct classes of the monomials that complete a head, and for each head the number of its own.
+    pub classes: Vec<u64>,
+    tails: Vec<usize>,
+}
+
+impl Opening {
+    /// The last `count` entries of row 0 of a block.
+    pub fn new(shape: &Shape, layout: &Layout, block: usize, count: usize) -> Opening {
         let Layout { variables, field, .. } = layout;
-        let (index, block, open) = widest_block(form.shape(), variables.len());
-        let expansion = if open > 0 { form.expansion(index, open, rng)? } else { None };
-        let open = if expansion.is_some() { open } else { 0 };
-        let expansion = expansion.unwrap_or_else(|| Box::new(Unexpanded(form)));
-        let heads = Support::simplex(open, block.degree);
-        let end = variables.partition_point(|variable| variable.entry < form.shape().row(index, 0).end);
-        let open = end - open..end;
+        let heads = Support::simplex(count, shape.0[block].degree);
+        let end = variables.partition_point(|variable| variable.entry < shape.row(block, 0).end);
+        let open = end - count..end;
         let closed = [&variables[..open.start], &variables[open.end..]].concat();
         let mut classes = Vec::new();
         let mut numbers = FxHashMap::default();
@@ -104,7 +111,20 @@ impl<'a> Chart<'a> {
                 classes.len() - 1
             })
         };
-        let tails: Vec<usize> = heads.iter().map(tail).collect();
+        let tails = heads.iter().map(tail).collect();
+        Opening { open, closed, heads, classes, tails }
+    }
+}
+
+impl<'a> Chart<'a> {
+    /// For all monomials that the layout allows.
+    pub fn new(form: &'a dyn BlackBox, layout: &'a Layout, rng: &mut Rng) -> Result<Self, Error> {
+        let Layout { variables, field, .. } = layout;
+        let (index, _, open) = widest_block(form.shape(), variables.len());
+        let expansion = if open > 0 { form.expansion(index, open, rng)? } else { None };
+        let open = if expansion.is_some() { open } else { 0 };
+        let expansion = expansion.unwrap_or_else(|| Box::new(Unexpanded(form)));
+        let Opening { open, closed, heads, classes, tails } = Opening::new(form.shape(), layout, index, open);
         let plan = Plan::new(enumerate(*field, &closed, &classes), rng);
         let factors = Factors {
             open: &variables[open.clone()],

@@ -23,8 +23,7 @@ const COUNTING_PRODUCTS: usize = 1 << 32;
 pub struct Layout {
     /// An upper bound on the number of its terms, or an estimate if it is sparse.
     pub terms: f64,
-    /// A guess that is nearer, for estimates of time and space.
-    pub(super) likely_terms: f64,
+    pub(super) torus: Torus,
     /// About the number of monomials that it can have on the chart.
     pub(super) on_chart: f64,
     /// Whether it has so few of the possible monomials that they are best discovered.
@@ -74,30 +73,19 @@ impl Layout {
             lines += block.columns;
         }
         let graded = variables.iter().any(|variable| variable.class != 0);
-        let on_chart = if graded { count(field, &variables, class) } else { None };
+        let on_chart = if graded { count(field, &variables, &[class]).map(|counts| counts[0]) } else { None };
         let possible = on_chart.map_or(standard, |count| count.min(standard));
         let counted = count_if_sparse(form, &variables, possible, rng)?;
         let terms = counted.map_or(possible, f64::ceil);
         let ungraded: f64 = shape.active().map(|(_, block)| chart_monomials(block)).product();
         let on_chart = on_chart.unwrap_or(ungraded);
-        // A grading keeps at most the same share of the standard monomials as of those on the chart.
-        let likely_terms = terms.min((standard * on_chart / ungraded).ceil());
-        Ok(Layout {
-            terms,
-            likely_terms,
-            on_chart,
-            is_sparse: counted.is_some(),
-            variables,
-            field,
-            class,
-            essential: None,
-        })
+        Ok(Layout { terms, torus, on_chart, is_sparse: counted.is_some(), variables, field, class, essential: None })
     }
 }
 
 /// About the number of monomials in one block's A. Each of its fewer lines has a bounded degree, and the bounds on the other
 /// lines remove a share.
-fn chart_monomials(block: Block) -> f64 {
+pub(super) fn chart_monomials(block: Block) -> f64 {
     let free = block.columns - block.rows;
     let (lines, length) = (block.rows.min(free), block.rows.max(free));
     binomial(block.degree + length, length).powi(lines as i32)

@@ -16,6 +16,7 @@ mod packed;
 mod size;
 mod sorter;
 mod straighten;
+mod tableaux;
 mod torus;
 mod weights;
 

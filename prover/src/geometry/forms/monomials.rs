@@ -55,8 +55,8 @@ fn line_classes(field: Field, variables: &[Variable], line: &[usize]) -> Option<
     Some(classes)
 }
 
-/// An upper bound on the number of monomials of a class, if it is cheap to find.
-pub fn count(field: Field, variables: &[Variable], class: u64) -> Option<f64> {
+/// An upper bound on the number of monomials of each of some classes, if it is cheap to find.
+pub fn count(field: Field, variables: &[Variable], classes: &[u64]) -> Option<Vec<f64>> {
     let lines = lines(variables);
     let classes_of = |lines: &[Vec<usize>]| {
         lines.iter().try_fold(FxHashMap::from_iter([(0, 1.0)]), |so_far: FxHashMap<u64, f64>, line| {
@@ -71,7 +71,9 @@ pub fn count(field: Field, variables: &[Variable], class: u64) -> Option<f64> {
     };
     let (front, back) = lines.split_at(lines.len() / 2);
     let (front, back) = (classes_of(front)?, classes_of(back)?);
-    Some(front.iter().filter_map(|(&own, count)| Some(count * back.get(&field.sub(class, own))?)).sum())
+    let of_class =
+        |&class: &u64| front.iter().filter_map(|(&own, count)| Some(count * back.get(&field.sub(class, own))?)).sum();
+    (((classes.len() - 1) * front.len()) as f64 <= MOST_OPERATIONS).then(|| classes.iter().map(of_class).collect())
 }
 
 /// A monomial whose first `depth` variables, in the order of the search, are fixed.

@@ -1,9 +1,11 @@
 //! What reconstructing a form would take.
 
-use super::chart::{expansion_products, widest_block};
+use super::chart::{Opening, expansion_products, widest_block};
+use super::layout::chart_monomials;
+use super::monomials::count;
 use super::ordinary::{InEntries, OnChart};
 use super::packed::PRIMES;
-use super::{BlackBox, Layout};
+use super::{BlackBox, Layout, Shape, tableaux};
 use crate::Error;
 use crate::arith::{Rng, binomial};
 use crate::blackbox::coefficients::least_images;
@@ -29,8 +31,27 @@ pub fn estimate(form: &dyn BlackBox, layout: &Layout, rng: &mut Rng) -> Result<S
     }
 }
 
+fn is_graded(layout: &Layout) -> bool {
+    layout.terms <= ASTRONOMICAL && layout.variables.iter().any(|variable| variable.class != 0)
+}
+
+/// A guess at the number of terms that is nearer than the layout's bound.
+fn likely_terms(shape: &Shape, layout: &Layout) -> f64 {
+    // A grading keeps about the same share of the standard monomials as of those on the chart.
+    let ungraded: f64 = shape.active().map(|(_, block)| chart_monomials(block)).product();
+    let share = (shape.standard_monomials() * layout.on_chart / ungraded).ceil();
+    let counted = is_graded(layout).then(|| tableaux::count(shape, &layout.torus)).flatten();
+    layout.terms.min(counted.unwrap_or(share))
+}
+
+/// The most monomials that complete one head. Under a grading that is far above the mean, and it decides the points.
+fn largest_tail(shape: &Shape, layout: &Layout, block: usize, open: usize) -> Option<f64> {
+    let opening = is_graded(layout).then(|| Opening::new(shape, layout, block, open))?;
+    count(layout.field, &opening.closed, &opening.classes)?.into_iter().reduce(f64::max)
+}
+
 fn of_all_columns(form: &dyn BlackBox, layout: &Layout, rng: &mut Rng) -> Result<Size, Error> {
-    let Layout { terms, likely_terms, on_chart, .. } = *layout;
+    let Layout { terms, on_chart, .. } = *layout;
     if layout.is_sparse {
         return blackbox::estimate(&OnChart { form, variables: &layout.variables }, rng);
     }
@@ -39,9 +60,11 @@ fn of_all_columns(form: &dyn BlackBox, layout: &Layout, rng: &mut Rng) -> Result
         false => least_images(&Scale::find(&InEntries(form), rng)?, terms) as f64 + 0.5,
     };
     let shape = form.shape();
-    let (_, block, open) = widest_block(shape, layout.variables.len());
-    let heads = if form.has_expansion() { binomial(block.degree + open, open) } else { 1.0 };
-    let points = (2.0 * on_chart / heads).max(16.0);
+    let likely_terms = likely_terms(shape, layout);
+    let (index, block, open) = widest_block(shape, layout.variables.len());
+    let open = if form.has_expansion() { open } else { 0 };
+    let heads = binomial(block.degree + open, open);
+    let points = largest_tail(shape, layout, index, open).map_or(2.0 * on_chart / heads, |tails| 1.4 * tails).max(16.0);
     let evaluating = match form.tape(rng.field())? {
         Some((tape, _)) if form.has_expansion() => {
             (tape.products() as f64 + expansion_products(block, open)) * SECONDS_A_PRODUCT

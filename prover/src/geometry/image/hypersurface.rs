@@ -10,13 +10,15 @@ use super::frame::Frame;
 use super::powers::{Logarithms, SPARE_POINTS, exponents};
 use super::slice::{Layer, layers};
 use crate::Error;
-use crate::arith::{Arithmetic, Field, Rng, in_parallel};
+use crate::arith::{Arithmetic, Field, Rng, binomial, in_parallel};
 use crate::blackbox::{Axis, BlackBox};
 use crate::budget;
 use crate::tape::{Node, Recorder, Tape};
 
 /// No more axes are tried.
 const MOST_AXES: usize = 24;
+/// Trying an axis costs about as much as interpolating so many terms.
+const TERMS_FOR_AN_AXIS: f64 = 1000.0;
 /// No product of more pivots is sought.
 const MOST_PIVOTS: usize = 400;
 /// In more variables, an equation is too seldom dense for whole lines to pay.
@@ -135,7 +137,8 @@ impl Hypersurface {
     pub fn tuned(mut self, cone: &Source, rng: &mut Rng) -> Result<Hypersurface, Error> {
         budget::stage("shortening the computation of a value");
         let logarithms = Logarithms::new(rng);
-        let stride = self.variables.div_ceil(MOST_AXES);
+        let most_terms = binomial(self.degree + self.variables, self.variables);
+        let stride = self.variables.div_ceil(((most_terms / TERMS_FOR_AN_AXIS) as usize).clamp(2, MOST_AXES));
         let axes: Vec<usize> = (0..self.variables).step_by(stride).collect();
         let found = in_parallel(&axes, rng, |&axis, rng| Ok(self.along(cone, axis, &logarithms, rng)))?;
         let fullest = axes.iter().zip(&found).max_by_key(|(_, (points, _))| *points).map(|(&axis, _)| axis);

@@ -61,9 +61,9 @@ impl Survey {
         if self.length(cut) <= 1 {
             return Ok(self.length(cut));
         }
-        let mut pieces = self.pieces_at(cut)?;
-        if pieces.is_empty() {
-            pieces.push(self);
+        let pieces = self.pieces_at(cut)?;
+        if pieces.len() <= 1 {
+            return Ok(pieces.first().unwrap_or(&self).solver(cut)?.points(rng)?);
         }
         let shared = rng.fork();
         let found =

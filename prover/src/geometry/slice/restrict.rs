@@ -1,7 +1,7 @@
 //! Restricting the equations to a slice, in affine coordinates on it.
 
 use crate::arith::{Rng, matrix};
-use crate::geometry::structure::{is_linear, occurring};
+use crate::geometry::structure::occurring;
 use crate::groebner::monomials::{Monomial, Monomials};
 use crate::tape::linear::{Lu, unit};
 use crate::tape::{Node, Product, Recorder, ZeroPivot};
@@ -39,7 +39,11 @@ pub struct Coordinate {
 /// A basis of the linear equations in one block, as recorded rows.
 fn linear_equations(recorder: &mut Recorder, system: &System, block: &Range<usize>) -> Vec<Vec<Node>> {
     let mut rows = Vec::new();
-    for f in system.equations.iter().filter(|f| f.terms[0].degree(block) == 1 && is_linear(f)) {
+    for f in system
+        .equations
+        .iter()
+        .filter(|f| f.terms[0].degree(block) == 1 && f.terms[0].exponents.iter().sum::<u32>() == 1)
+    {
         let mut row = vec![Node::ZERO; block.len()];
         for (term, variable) in f.terms.iter().zip(occurring(f)) {
             row[variable - block.start] = recorder.constant(&term.coefficient.0);

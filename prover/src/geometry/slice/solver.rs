@@ -2,7 +2,7 @@
 
 use super::algebra::Algebra;
 use super::restrict::{Slice, Substitution, parametrise};
-use crate::arith::Rng;
+use crate::arith::{Field, Rng};
 use crate::groebner::basis::{Basis, Sparse};
 use crate::groebner::monomials::{Monomial, Monomials};
 use crate::groebner::{Quotient, Zeros};
@@ -26,6 +26,9 @@ pub struct Solver {
     /// The monomials of each equation on a generic slice, or none if the quotient does not depend on it.
     supports: Vec<Vec<Monomial>>,
     quotient: Quotient,
+    /// The prime and the coefficients of the slice from which it was learnt.
+    field: Field,
+    coefficients: Vec<Vec<u64>>,
 }
 
 impl Generic {
@@ -51,10 +54,14 @@ impl Generic {
             Zeros::Empty => return Ok(Generic::Empty),
             Zeros::Finite(quotient) => quotient,
         };
-        let support =
-            |(index, input): (usize, Sparse)| if quotient.reads(index) { input.monomials } else { Vec::new() };
-        let supports = basis.inputs.into_iter().enumerate().map(support).collect();
-        let solver = Solver { system: system.clone(), cut: cut.to_vec(), table: basis.table, supports, quotient };
+        let if_read = |(index, input): (usize, Sparse)| match quotient.reads(index) {
+            true => (input.monomials, input.coefficients),
+            false => (Vec::new(), Vec::new()),
+        };
+        let (supports, coefficients) = basis.inputs.into_iter().enumerate().map(if_read).unzip();
+        let table = basis.table;
+        let solver =
+            Solver { system: system.clone(), cut: cut.to_vec(), table, supports, quotient, field, coefficients };
         Ok(Generic::Finite(Box::new(solver)))
     }
 }
@@ -63,6 +70,14 @@ impl Solver {
     /// The number of points of a generic slice, with multiplicity.
     pub fn length(&self) -> usize {
         self.quotient.length()
+    }
+
+    /// The number of distinct points. The traces of the powers of a random form obey a recurrence of that order.
+    pub fn points(&self, rng: &mut Rng) -> Result<usize, ZeroPivot> {
+        let mut field = self.field;
+        let algebra = self.quotient.replay(&mut field, &self.coefficients)?;
+        let traces = algebra.traces(&mut field);
+        Ok(algebra.recurrence_order(field, &traces, rng))
     }
 
     pub fn system(&self) -> &System {

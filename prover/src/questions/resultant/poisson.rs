@@ -105,15 +105,14 @@ impl Roots {
         }
     }
 
-    /// The algebra of the roots, and the matrix of multiplication by the face's last equation.
-    pub fn solve<A: Lanes>(&self, ring: &mut A, dense: &Table<A::Value>) -> Option<(Algebra<A>, Table<A::Value>)> {
+    /// The algebra of the roots, and the face's last equation in it.
+    pub fn solve<A: Lanes>(&self, ring: &mut A, dense: &Table<A::Value>) -> Option<(Algebra<A>, Vec<A::Value>)> {
         let on_face = |(terms, f): (&Vec<usize>, &Vec<A::Value>)| terms.iter().map(|&k| f[k]).collect();
         let mut inputs: Table<A::Value> = self.terms.iter().zip(dense).map(on_face).collect();
         let last = inputs.pop()?;
         let algebra = self.quotient.replay(ring, &inputs).ok()?;
         let element = algebra.element(ring, self.last.iter().map(Vec::as_slice).zip(last));
-        let matrix = algebra.multiples(ring, element);
-        Some((algebra, matrix))
+        Some((algebra, element))
     }
 }
 
@@ -224,8 +223,8 @@ impl<'a> Poisson<'a> {
             Role::Vanishes | Role::Open => return Some(A::ZERO),
             Role::Rootless => A::ONE,
             Role::Solved(roots) => {
-                let (_, matrix) = roots.solve(ring, dense)?;
-                ring.determinant(matrix)
+                let (algebra, last) = roots.solve(ring, dense)?;
+                algebra.norm(ring, last)
             }
         };
         Some(face.facets.iter().fold(norm, |product, &(block, facet)| {

@@ -1,7 +1,7 @@
 //! The roots on each face of the flags that the checker draws.
 
 use super::poisson::{Choices, Poisson, Table};
-use crate::arith::{Field, Rng, matrix, univariate};
+use crate::arith::{Field, Rng, matrix};
 use crate::groebner::basis::Basis;
 use crate::groebner::{Algebra, Terms};
 use crate::tape::ZeroPivot;
@@ -96,7 +96,7 @@ fn samples(poisson: &Poisson, round: &Round) -> Result<Vec<Sample>, ZeroPivot> {
         for (face, roots) in poisson.solved() {
             let (algebra, last) = roots.solve(&mut field, &dense).ok_or(ZeroPivot)?;
             let mut matrices = coordinates(field, face, sizes, &round.flag, &algebra);
-            matrices.push(last);
+            matrices.push(algebra.multiples(&mut field, last));
             complete(field, &mut matrices, &words(&draw.chart[0]));
             samples.push(sample(field, &matrices, &words(&draw.separator)));
         }
@@ -139,20 +139,6 @@ pub(super) fn evidence(
 /// Below this many roots, the matrices of a fat point are small enough for a sample.
 const FEW_ROOTS: usize = 24;
 
-/// Whether a random linear form generates the algebra.
-fn is_generated_by_a_form(mut field: Field, algebra: &Algebra<Field>, rng: &mut Rng) -> bool {
-    let form = rng.residues(field, algebra.variables());
-    let function = rng.residues(field, algebra.length());
-    let mut power = algebra.one();
-    let mut sequence = Vec::new();
-    for _ in 0..2 * algebra.length() {
-        sequence.push(field.dot(&function, &power));
-        let products: Table<u64> = (0..form.len()).map(|v| algebra.times(&mut field, v, &power)).collect();
-        power = (0..power.len()).map(|k| field.dot(&form, products.iter().map(|product| &product[k]))).collect();
-    }
-    univariate::minimal_polynomial(field, &sequence).len() > algebra.length()
-}
-
 /// A Groebner basis of the roots on a face, in the problem's own coordinates, where the equations are `dense`.
 fn derivation(field: Field, poisson: &Poisson, face: &Face, dense: &Table<u64>, rng: &mut Rng) -> Derivation {
     let system = &poisson.equations.eliminand.system;
@@ -172,7 +158,7 @@ fn derivation(field: Field, poisson: &Poisson, face: &Face, dense: &Table<u64>, 
     basis.whole_derivation()
 }
 
-/// A derivation for each face, if one has many roots that no univariate sample describes.
+/// A derivation for each face, if one has many roots that no univariate sample describes, or many on a line.
 fn derivations(poisson: &Poisson, rng: &mut Rng) -> Result<Option<Vec<Derivation>>, Error> {
     if poisson.deformed {
         return Ok(None);
@@ -184,9 +170,13 @@ fn derivations(poisson: &Poisson, rng: &mut Rng) -> Result<Option<Vec<Derivation
     let mut is_fat = false;
     for (_, roots) in poisson.solved().filter(|(face, _)| face.dimension() > 1 && face.roots() as usize >= FEW_ROOTS) {
         let (algebra, _) = roots.solve(&mut field, &dense).ok_or(ZeroPivot)?;
-        is_fat = is_fat || !is_generated_by_a_form(field, &algebra, rng);
+        let function = rng.residues(field, algebra.length());
+        is_fat = is_fat || algebra.recurrence_order(field, &function, rng) < algebra.length();
     }
-    if !is_fat {
+    // To evaluate binary forms of high degree on a sample takes the checker longer than to divide them.
+    let whole = poisson.equations.eliminand.whole();
+    let is_long_line = whole.dimension() == 1 && whole.roots() as usize >= FEW_ROOTS;
+    if !is_fat && !is_long_line {
         return Ok(None);
     }
     let dense = poisson.dense(&mut field, &point, &poisson.choices(|| 0), 0);

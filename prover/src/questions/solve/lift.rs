@@ -83,7 +83,7 @@ pub(super) fn lift(
     let coefficients = wanted.iter().map(|(_, degree)| (degree * stride) as u64).sum::<u64>();
     let mut images = Images::default();
     let mut lifted: Vec<Coordinate> = Vec::new();
-    modular::lift(Primes { first: 2, growth: 10, most: 400_000 }, rng, |new, rng| {
+    modular::lift(Primes { first: 2, growth: 10, ..Primes::at_least(0) }, rng, |new, rng| {
         let known = images.fields.len();
         super::admit(known as u64 * coefficients)?;
         budget::progress("lifting the representation", known as u64, 0);
