@@ -7,7 +7,7 @@ use crate::challenge::Draw;
 use chowcert_formats::Int;
 use chowcert_formats::slice::Sample;
 use rug::Integer;
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 
 /// A verified sample. An element of its algebra is a vector without its trailing zeros.
 pub struct Points<'a> {
@@ -111,23 +111,28 @@ impl<'a> Points<'a> {
         Ok(true)
     }
 
-    /// The dimension of the span of all products of the coordinates and the first vector.
+    /// The dimension of the smallest subspace that has the first vector and that the coordinates preserve.
     fn span_of_one(&self, variables: usize) -> Result<usize, Rejection> {
         // An echelon basis, indexed by the vectors' lengths.
         let mut basis: HashMap<usize, Poly> = HashMap::new();
-        let mut pending = vec![self.one()];
+        // It spans so many first unit vectors. Clearing those entries keeps the vectors of a staircase sparse.
+        let mut spanned = 0;
+        let mut pending = VecDeque::from([self.one()]);
         while basis.len() < self.length {
-            let Some(product) = pending.pop() else { break };
-            let mut vector = product.clone();
-            while let Some(known) = basis.get(&vector.len()) {
+            let Some(mut vector) = pending.pop_front() else { break };
+            while let Some(known) = basis.get(&vector.len()).filter(|_| vector.len() > spanned) {
                 let scalar = Integer::from(-&vector[vector.len() - 1]);
                 vector = self.field.combine([(Integer::ONE, &vector), (&scalar, known)])?;
             }
-            if !vector.is_empty() {
+            if vector.len() > spanned {
+                vector[..spanned].fill(Integer::new());
                 basis.insert(vector.len(), self.field.monic(&vector)?);
                 for variable in 0..variables {
-                    pending.push(self.times(variable, &product)?);
+                    pending.push_back(self.times(variable, &vector)?);
                 }
+            }
+            while basis.contains_key(&(spanned + 1)) {
+                spanned += 1;
             }
         }
         Ok(basis.len())

@@ -73,7 +73,11 @@ impl<V: Copy + PartialEq> Lu<V> {
         let mut entries = Vec::with_capacity(column.len());
         let mut known: Vec<(usize, V)> = Vec::with_capacity(self.rank());
         for (i, row) in self.rows.iter().enumerate() {
-            let mut entry = ring.less(column[self.order[i]], known.iter().map(|&(j, value)| (row[j], value)));
+            let start = column[self.order[i]];
+            let mut entry = match known.len() == i.min(self.rank()) {
+                true => ring.less(start, row.iter().copied().zip(entries[..known.len()].iter().copied())),
+                false => ring.less(start, known.iter().map(|&(j, value)| (row[j], value))),
+            };
             if i < self.rank() && entry != A::ZERO {
                 entry = ring.product(entry, self.inverse_pivots[i]);
                 known.push((i, entry));

@@ -74,7 +74,15 @@ impl<A: Arithmetic> Algebra<A> {
     fn add_product(&self, sums: &mut [A::Sum], variable: usize, element: impl Iterator<Item = A::Value>) {
         budget::checkpoint();
         for (index, factor) in element.enumerate().filter(|(_, factor)| *factor != A::ZERO) {
-            self.product(variable, index).for_each(|(k, value)| A::accumulate(&mut sums[k], value, factor));
+            match self.staircase.products[variable][index] {
+                Product::Standard(position) => A::accumulate(&mut sums[position], A::ONE, factor),
+                Product::Form(form) => {
+                    let (start, positions) = &self.staircase.forms[form];
+                    for (&position, &value) in positions.iter().zip(&self.coefficients[*start..]) {
+                        A::accumulate(&mut sums[position as usize], value, factor);
+                    }
+                }
+            }
         }
     }
 

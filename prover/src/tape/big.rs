@@ -27,7 +27,12 @@ impl Tape {
             sum.assign(0);
             minus.iter().for_each(|&[a, b]| sum -= &memory[a as usize] * &memory[b as usize]);
             plus.iter().for_each(|&[a, b]| sum += &memory[a as usize] * &memory[b as usize]);
-            memory[instruction.target as usize].assign(&sum % prime);
+            // A short multiple of a residue is not worth a division.
+            if sum.as_limbs().len() > prime.as_limbs().len() + 1 {
+                memory[instruction.target as usize].assign(&sum % prime);
+            } else {
+                memory[instruction.target as usize].assign(&sum);
+            }
         }
         Ok(self.outputs.iter().map(|&slot| memory[slot as usize].clone().modulo(prime)).collect())
     }

@@ -27,6 +27,8 @@ pub struct Recorder {
     pub(super) values: Vec<u64>,
     pub(super) inputs: Vec<Node>,
     pub(super) constants: FxHashMap<Rational, Node>,
+    /// The short integers among the constants, which are found here without an allocation.
+    small: FxHashMap<i64, Node>,
     pub(super) instructions: Vec<Instruction>,
     pub(super) operands: Vec<[u32; 2]>,
 }
@@ -34,8 +36,8 @@ pub struct Recorder {
 impl Recorder {
     pub fn new(field: Field) -> Self {
         let constants = [(Rational::new(), Node::ZERO), (Rational::from(1), Node::ONE)].into_iter().collect();
-        let (inputs, instructions, operands) = Default::default();
-        Recorder { field, values: vec![0, 1], inputs, constants, instructions, operands }
+        let (inputs, small, instructions, operands) = Default::default();
+        Recorder { field, values: vec![0, 1], inputs, constants, small, instructions, operands }
     }
 
     pub fn field(&self) -> Field {
@@ -163,7 +165,10 @@ impl Arithmetic for Recorder {
     const ONE: Node = Node::ONE;
 
     fn integer(&mut self, value: &Integer) -> Node {
-        self.constant(value)
+        let Some(small) = value.to_i64() else { return self.constant(value) };
+        let node = self.small.get(&small).copied().unwrap_or_else(|| self.constant(value));
+        self.small.insert(small, node);
+        node
     }
 
     fn accumulate(sum: &mut Vec<Product>, a: Node, b: Node) {

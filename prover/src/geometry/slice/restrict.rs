@@ -1,6 +1,6 @@
 //! Restricting the equations to a slice, in affine coordinates on it.
 
-use crate::arith::{Rng, matrix};
+use crate::arith::{Arithmetic, Rng, matrix};
 use crate::geometry::structure::occurring;
 use crate::groebner::monomials::{Monomial, Monomials};
 use crate::tape::linear::{Lu, unit};
@@ -157,7 +157,7 @@ impl<'a> Substitution<'a> {
                 }
             }
         }
-        let coefficient = recorder.constant(&term.coefficient.0);
+        let coefficient = recorder.integer(&term.coefficient);
         self.monomials[known].iter().map(|&(monomial, node)| (monomial, (node, coefficient))).collect()
     }
 

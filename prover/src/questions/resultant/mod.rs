@@ -124,11 +124,17 @@ pub(crate) fn prove(
     budget::stage("solving the faces");
     let poisson = Poisson::new(&equations, rng)?;
     let known = if divisor.is_exact { &divisor.value } else { Integer::ONE };
-    let quotient = expands.then(|| expand::expand(&poisson, known, rng)).transpose()?;
-    let expansion = match quotient {
+    let mut other = rng.fork();
+    let (quotient, derivations) = rayon::join(
+        || expands.then(|| expand::expand(&poisson, known, rng)).transpose(),
+        || if options.newest_format { witness::derivations(&poisson, &mut other) } else { Ok(None) },
+    );
+    let derivations = derivations?;
+    let expansion = match quotient? {
         Some(quotient) if encoding == Encoding::Expanded && options.packs(quotient.terms()) => {
             let fraction = expand::fraction(quotient, equations.scale() * &divisor.value / known)?;
-            let evidence = witness::evidence(problem, &poisson, &(&fraction, &Int::new(&divisor.value)), options, rng)?;
+            let evidence =
+                witness::evidence(problem, &poisson, &(&fraction, &Int::new(&divisor.value)), derivations, rng)?;
             return Ok((Proved::Packed(fraction), evidence));
         }
         Some(quotient) => {
@@ -144,7 +150,7 @@ pub(crate) fn prove(
     let expansion = expansion.filter(|_| encoding != Encoding::Program);
     let expansion = expansion.map(|f| scaled(f, Integer::ONE, &equations.scale()));
     let claim = Claim { expansion, program: program.transpose()? };
-    let evidence = witness::evidence(problem, &poisson, &claim, options, rng)?;
+    let evidence = witness::evidence(problem, &poisson, &claim, derivations, rng)?;
     Ok((Proved::Written(claim), evidence))
 }
 

@@ -5,7 +5,7 @@ use crate::arith::{Field, Rng, matrix};
 use crate::groebner::basis::Basis;
 use crate::groebner::{Algebra, Terms};
 use crate::tape::ZeroPivot;
-use crate::{Error, Options, budget};
+use crate::{Error, budget};
 use chowcert_formats::closure::Derivation;
 use chowcert_formats::resultant::{Evidence, Face, Witness};
 use chowcert_formats::slice::Sample;
@@ -119,17 +119,16 @@ pub(super) fn witness(
     Ok(witness)
 }
 
-/// The shorter kind of witness that the options allow.
+/// The derivations if there are any, and otherwise samples.
 pub(super) fn evidence(
     problem: &Problem,
     poisson: &Poisson,
     claim: &impl Claimed,
-    options: &Options,
+    derivations: Option<Vec<Derivation>>,
     rng: &mut Rng,
 ) -> Result<Evidence, Error> {
     budget::stage("certifying");
     let nonce = rng.word();
-    let derivations = if options.newest_format { derivations(poisson, rng)? } else { None };
     match derivations {
         Some(derivations) => Ok(Evidence::Derivations { nonce, derivations }),
         None => Ok(Evidence::Samples(witness(problem, poisson, claim, nonce)?)),
@@ -159,7 +158,7 @@ fn derivation(field: Field, poisson: &Poisson, face: &Face, dense: &Table<u64>, 
 }
 
 /// A derivation for each face, if one has many roots that no univariate sample describes, or many on a line.
-fn derivations(poisson: &Poisson, rng: &mut Rng) -> Result<Option<Vec<Derivation>>, Error> {
+pub(super) fn derivations(poisson: &Poisson, rng: &mut Rng) -> Result<Option<Vec<Derivation>>, Error> {
     if poisson.deformed {
         return Ok(None);
     }
