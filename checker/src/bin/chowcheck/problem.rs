@@ -45,7 +45,7 @@ impl<'a> Stated<'a> {
 
     /// The lines of a problem file with every equation, if they fit in `room` bytes.
     pub fn lines(&self, room: &mut usize) -> Option<Vec<String>> {
-        self.lines_of(self.problem.equations.iter().map(Ok), room)
+        self.lines_of(self.problem.equations.iter().map(Line::Equation), room)
     }
 
     /// The same without what is repeated. Where the order matters, a comment stands for a repeated equation, and only
@@ -54,8 +54,8 @@ impl<'a> Stated<'a> {
         let equations = &self.problem.equations;
         if self.is_ordered {
             let first = |(index, f): (usize, &'a Equation)| match equations[..index].iter().position(|g| g == f) {
-                Some(earlier) => Err(format!("# equation {} is equation {} again", index + 1, earlier + 1)),
-                None => Ok(f),
+                Some(earlier) => Line::Repeated { index, earlier },
+                None => Line::Equation(f),
             };
             return self
                 .lines(&mut { room })
@@ -65,22 +65,19 @@ impl<'a> Stated<'a> {
         let most = room;
         // An equation that is too long ends the list, and its content is not worth finding.
         let is_new = |f: &&Equation| !fits(&f.numerator, most) || seen.insert(primitive(&f.numerator));
-        self.lines_of(equations.iter().filter(is_new).map(Ok), &mut room)
+        self.lines_of(equations.iter().filter(is_new).map(Line::Equation), &mut room)
     }
 
-    /// Each item is an equation, or the line that stands for it.
-    fn lines_of(
-        &self,
-        equations: impl Iterator<Item = Result<&'a Equation, String>>,
-        room: &mut usize,
-    ) -> Option<Vec<String>> {
+    fn lines_of(&self, equations: impl Iterator<Item = Line<'a>>, room: &mut usize) -> Option<Vec<String>> {
         let names = notation::names(self.problem, false);
         let declared = self.declarations().into_iter().map(|line| notation::bounded(line, room));
         let mut lines: Vec<String> = declared.collect::<Option<_>>()?;
         for equation in equations {
             lines.push(match equation {
-                Ok(equation) => equation_text(equation, &names, room)?,
-                Err(comment) => notation::bounded(comment, room)?,
+                Line::Equation(equation) => equation_text(equation, &names, room)?,
+                Line::Repeated { index, earlier } => {
+                    notation::bounded(format!("# equation {} is equation {} again", index + 1, earlier + 1), room)?
+                }
             });
         }
         let mut seen = HashSet::new();
@@ -89,6 +86,12 @@ impl<'a> Stated<'a> {
         }
         Some(lines)
     }
+}
+
+/// An equation, or the comment that stands for it. Equations count from 0.
+enum Line<'a> {
+    Equation(&'a Equation),
+    Repeated { index: usize, earlier: usize },
 }
 
 fn fits(f: &Polynomial, room: usize) -> bool {
