@@ -21,6 +21,7 @@ faults! {
             Count { needed: usize }: "a lift needs {needed} factors and as many multipliers",
             Zero: "a lift's exponent or point is 0",
             Factor: "a lifted factor is constant or not reduced",
+            Degrees: "the degrees of the lifted factors do not add up to that of the restriction",
             Product: "the lifted factors do not multiply to the restriction",
             Long: "a multiplier gives no relation",
             Dependent: "the relations of a lift are not independent",
@@ -40,6 +41,7 @@ pub(crate) fn check(
     ensure!(lift.factors.len() == count && lift.multipliers.len() == count, Fault::Count { needed: count });
     ensure!(lift.exponent > 0 && lift.point > 0, Fault::Zero);
     let degree = f.len() - 1;
+    ensure!(lift.factors.iter().map(Vec::len).sum::<usize>() == degree, Fault::Degrees);
     let exponent = lift.exponent as usize;
     meter.memory(&[64, f.len(), exponent])?;
     meter.work(&[exponent + degree, exponent + degree])?;

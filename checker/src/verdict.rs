@@ -2,11 +2,15 @@
 
 use crate::Rejection;
 use crate::challenge::digest;
+use crate::limits::Meter;
 use crate::notation::{self, bounded};
 use chowcert_formats::closure::total_degree;
+use chowcert_formats::program::Code;
 use chowcert_formats::{Form, Packed, Polynomial, Problem};
 use serde::Serialize;
+use sha2::{Digest, Sha256};
 use std::fmt::Display;
+use std::io::{BufWriter, Write};
 
 /// What a certificate proves.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -132,4 +136,19 @@ pub(crate) fn define_brackets(verdict: &mut Verdict, problem: &Problem, cut: &[u
 /// Defines a format.
 pub(crate) fn define_format(verdict: &mut Verdict) {
     verdict.say("Here a format lists the dimensions of linear subspaces, one for each block.");
+}
+
+/// Names a well-formed program by its length and the digest of its file.
+pub(crate) fn quote_program(code: Code<'_>, inputs: &[String], meter: &Meter) -> Result<String, Rejection> {
+    // Each short step may name two long inputs.
+    let longest = inputs.iter().map(String::len).max().unwrap_or(0);
+    meter.work(&[code.steps.len() + code.results.len(), 2, 32 + longest])?;
+    for (numerator, denominator) in code.constants {
+        meter.work(&[32, numerator.significant_bits() as usize + denominator.significant_bits() as usize])?;
+    }
+    let mut hasher = Sha256::new();
+    write!(BufWriter::new(&mut hasher), "{}", code.display(inputs)).expect("hashing cannot fail");
+    let length = code.steps.len();
+    let digest = hasher.finalize();
+    Ok(format!("the straight-line program of length {length} whose text has SHA-256 digest {digest:x}"))
 }

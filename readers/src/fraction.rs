@@ -204,7 +204,7 @@ impl Arithmetic {
     fn restrict(&mut self, what: &str, at: usize) -> Read<()> {
         self.restricted = true;
         if self.accepts == Accepts::Equations {
-            let cause = format!("{what} is for the commands solve, eliminate, chow, support and hurwitz");
+            let cause = format!("{what} is for the commands solve, eliminate, dual, chow, support and hurwitz");
             return Err(Fault::new(at, cause));
         }
         Ok(())

@@ -63,7 +63,7 @@ impl Accepts {
         if self == Accepts::Images {
             return Ok(());
         }
-        Err(Fault::new(at, format!("{what} is for the commands eliminate, chow, support and hurwitz")))
+        Err(Fault::new(at, format!("{what} is for the commands eliminate, dual, chow, support and hurwitz")))
     }
 }
 

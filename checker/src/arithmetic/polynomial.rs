@@ -92,6 +92,7 @@ impl Field {
             return Ok(self.trimmed(product));
         }
         let room = (2 * self.prime().significant_bits() + f.len().ilog2() + 1).div_ceil(64) as usize;
+        self.meter().memory(&[8, room, f.len() + g.len()])?;
         let pack = |f: &[Integer]| {
             let mut words = vec![0u64; room * f.len()];
             words.chunks_mut(room).zip(f).for_each(|(slot, c)| c.write_digits(slot, Order::Lsf));

@@ -202,3 +202,10 @@ fn every_operation_pays_for_long_operands() {
         assert_eq!(outcome.map_err(|rejection| rejection.rule), Err(Rule::Limit), "operation {index}");
     }
 }
+
+#[test]
+fn a_long_product_asks_for_its_memory() {
+    let field = Field::new(Integer::from(3) << 10_000, &Meter::new(Limits { memory: 1 << 20, ..Limits::NONE }));
+    let zeros = vec![Integer::new(); 1000];
+    assert_eq!(field.multiply(&zeros, &zeros).unwrap_err().rule, Rule::Limit);
+}

@@ -39,6 +39,15 @@ fn a_long_answer_comes_in_groups_that_other_systems_can_parse() {
 }
 
 #[test]
+fn equations_are_called_generators_only_if_that_is_proved() {
+    let quartic = "variables a b c d\neliminate t\na = 1\nb = t\nc = t^3\nd = t^4\n";
+    let desk = Desk::with(&[("curve.txt", CURVE), ("quartic.txt", quartic)]);
+    assert!(desk.out("chowcert eliminate curve.txt").contains("; generators of its ideal"));
+    let too_few = desk.out("chowcert eliminate quartic.txt --claim 'a*d - b*c, b*d^2 - c^3, a^2*c - b^3'");
+    assert!(too_few.contains("not proved to generate its whole ideal"), "{too_few}");
+}
+
+#[test]
 fn dry_runs_certify_nothing() {
     let desk = Desk::with(&[("circle.txt", CIRCLE), ("curve.txt", CURVE), ("cubic.txt", DEPRESSED)]);
     for (line, degree) in

@@ -123,6 +123,7 @@ fn a_damaged_lift() {
     let honest = chow(CONICS);
     refused_for(&with_lift_changed(&honest, |lift| lift.exponent = 0), Fault::Zero);
     refused_for(&with_lift_changed(&honest, |lift| lift.exponent += 1), Fault::Product);
+    refused_for(&with_lift_changed(&honest, |lift| lift.factors[1].resize(400_000, Int::new(0))), Fault::Degrees);
     refused_for(&with_lift_changed(&honest, |lift| lift.factors[1][0].0 *= -1), Fault::Factor);
     refused_for(&with_lift_changed(&honest, |lift| lift.multipliers[0].0 <<= 2000), Fault::Long);
     refused_for(

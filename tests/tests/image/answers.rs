@@ -72,6 +72,8 @@ fn generators_in_higher_codimension() {
         ("x y z", "t; x = t; y = t^2; z = t^3", "x^2 - y; x*y - z"),
         ("x y z", "t; x = t^3; y = t^4; z = t^5", "x*z - y^2; x^2*y - z^2; x^3 - y*z"),
         ("x y", "t; t^2 = 2; x = t; y = t + 1", "x - y + 1; y^2 - 2*y - 1"),
+        ("x y z", "t; x = t^2; y = t^4; z = t^6", "x^2 - y; x*y - z"),
+        ("x y z", "t; x = t^3; y = t^6; z = 0", "x^2 - y; z"),
         ("x y z", "t; x = 1; y = 2; z = t", "x - 1; y - 2"),
     ];
     for (variables, rest, wanted) in cases {
@@ -92,8 +94,23 @@ fn a_ring_that_is_not_cohen_macaulay_leaves_something_unproved() {
 fn generators_in_two_blocks() {
     let diagonal = eliminate("variables a b c | x y z; eliminate s t; a = 1; b = s; c = t; x = 1; y = s; z = t");
     expect(&diagonal, "a b c x y z", "a*y - b*x; a*z - c*x; b*z - c*y");
+    // The first two equations define this curve as a scheme, but they do not generate its ideal.
+    let curve = eliminate("variables a b | c d | e f; eliminate t; a = 1; b = t; c = 1; d = t^2; e = 1; f = t^3");
+    assert!(equations(&curve).contains(&polynomials("a b c d e f", "a^3*f - b^3*e")[0]));
+    let surface = eliminate("variables a b | c d | e f; a*d - b*c; e");
+    expect(&surface, "a b c d e f", "a*d - b*c; e");
+    assert!(accepted(&surface).unproved[0].contains("with several blocks"));
     // Affine blocks are one space.
     expect(&eliminate("affine variables x | y z; eliminate t; x = t; y = t; z = t^2"), "x y z", "x - y; y^2 - z");
+}
+
+#[test]
+fn duals_of_cones_and_of_very_singular_curves() {
+    expect(&dual("variables x y z; x^16 - y^16"), "a b c", "a^16 - b^16; c");
+    expect(&dual("variables x y z w; x^3 - y^2*z"), "a b c d", "4*a^3 + 27*b^2*c; d");
+    expect(&dual("variables x y z; y*z^11 - x^12"), "a b c", "285311670611*a^12 - 8916100448256*b*c^11");
+    let redundant = "variables x y z w; x*z - y^2; w; (x*z - y^2)*(x + y)^4 + w*z^5";
+    expect(&dual(redundant), "a b c d", "4*a*c - b^2");
 }
 
 #[test]

@@ -261,6 +261,20 @@ fn a_long_name_in_a_long_program() {
     refused(&certificate, Rule::Limit, "steps");
 }
 
+#[test]
+fn an_unused_constant_is_paid_for() {
+    let mut limits = Limits::default();
+    limits.work = 10_000_000;
+    let with_bits = |bits: u32| {
+        let constants = vec![(Int::new(1), Int::new(1)), (Int(Integer::from(1) << bits), Int::new(1))];
+        let program = Program { constants, steps: vec![], result: 0 };
+        let certificate = forged("variables x y; x; y", Encoding::Program, |claim| claim.program = Some(program));
+        chowcheck::check_with(&certificate, limits).map(drop).map_err(|rejection| rejection.rule)
+    };
+    assert_eq!(with_bits(10), Ok(()));
+    assert_eq!(with_bits(1_000_000), Err(Rule::Limit));
+}
+
 /// Each term has an allowed degree, but once it is homogenised its exponents add up to more than 2^32.
 #[test]
 fn a_degree_that_homogenising_raises() {

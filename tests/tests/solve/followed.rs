@@ -169,6 +169,16 @@ fn absurd_approximations_are_past_the_limits() {
 }
 
 #[test]
+fn the_values_at_all_roots_must_fit_in_memory() {
+    let mut limits = Limits::default();
+    limits.memory = 1 << 20;
+    let honest = Proof::new("x y; y^40 - 2; x - y");
+    assert!(chowcheck::check_with(&honest.certificate(), limits).is_ok());
+    let rejection = chowcheck::check_with(&honest.forged(|f| f.claim.roots.digits = 50_000), limits).unwrap_err();
+    assert_eq!(rejection.rule, Rule::Limit, "{rejection}");
+}
+
+#[test]
 fn a_point_that_is_no_root() {
     refused(&cubic().forged(|f| f.claim_roots_of("x y; y^3 - 3; x - y - 1")), REPRESENTATION, "does not vanish");
     let wrong = Proof::new(TWO_AT_INFINITY).forged(|f| f.claim_roots_of("x y; x - 2; y - 1"));

@@ -90,6 +90,7 @@ fn defects_show_without_a_chow_form() {
         ("x0..x8", &format!("minors(2, {MATRIX})"), "not smooth"),
         ("x0..x8 y0..y8", &cusps, "not smooth"),
         ("x y z", "(x - 1)^40 - (y - 2)^3; z - x*y", "not smooth"),
+        ("x0..x8", &format!("M := {MATRIX}; minors(1, M*M - M)"), "not equidimensional"),
         ("x y z", "x*(z^20 - y); x*(x - 1)", "not equidimensional"),
     ];
     for (variables, equations, cause) in cases {

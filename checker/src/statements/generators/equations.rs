@@ -70,6 +70,7 @@ pub(super) fn check(
     let floor = Floor::new(system, challenge, meter)?;
     let points = floor.verify(&[dimension], length(claim), sample)?;
     let field = points.field();
+    field.admit_table(1, equations.iter().map(|f| f.terms.len()).sum())?;
     let mut columns = Columns::new();
     for (number, f) in equations.iter().enumerate() {
         for term in &f.terms {

@@ -4,7 +4,7 @@ use super::description::Proved;
 use super::hypersurface::Facts;
 use crate::verdict::{coordinates, counted, define_format, quote_packed, quote_polynomials, tuple};
 use crate::{Rejection, Verdict, notation, problem};
-use chowcert_formats::closure::numerators;
+use chowcert_formats::closure::{numerators, total_degree};
 use chowcert_formats::image::{Claim, Description, with_equations};
 use chowcert_formats::{Packed, Polynomial, Problem, dual, support};
 
@@ -123,21 +123,23 @@ impl Names {
     }
 
     /// Where generators are the answer, it matters whether they generate.
-    fn list_doubts(&self, verdict: &mut Verdict, proved: &Proved) {
-        if let Proved::Generators { is_unmixed: false, .. } = proved {
-            verdict.unproved.push(format!(
-                "That the polynomials generate the whole ideal of {}: theirs could have further components of lower \
-                 dimension, embedded or not.",
-                self.top
-            ));
-        }
+    fn list_doubts(&self, verdict: &mut Verdict, space: &Problem, proved: &Proved) {
+        let Proved::Generators { system, is_unmixed, .. } = proved else { return };
+        let doubt = if !is_unmixed {
+            "theirs could have further components of lower dimension, embedded or not"
+        } else if !space.affine && space.blocks.len() > 1 && system.equations.iter().any(|f| total_degree(f) > 0) {
+            "with several blocks, another polynomial could lie in theirs only after a product with coordinates"
+        } else {
+            return;
+        };
+        verdict.unproved.push(format!("That the polynomials generate the whole ideal of {}: {doubt}.", self.top));
     }
 }
 
 pub(super) fn of_image(problem: &Problem, claim: &Claim, proved: &Proved) -> Result<Verdict, Rejection> {
     let mut verdict = definition(problem, claim);
     IMAGE.describe(&mut verdict, problem, &claim.description, proved)?;
-    IMAGE.list_doubts(&mut verdict, proved);
+    IMAGE.list_doubts(&mut verdict, problem, proved);
     Ok(verdict)
 }
 
@@ -178,14 +180,15 @@ pub(super) fn of_dual(
         ));
     } else {
         verdict.say(format_args!(
-            "Let D be {closure} contain the Zariski tangent space of the homogeneous equations of X at one of their \
-             zeros. It contains the dual variety of X."
+            "Let D be {closure} contain the Zariski tangent space of a scheme V at one of its points. V is given \
+             by homogeneous equations in the certificate, and its top-dimensional cycle is X. D contains the dual \
+             variety of X."
         ));
-        let doubt = "the equations could have further components of lower dimension, whose duals D may hold too";
+        let doubt = "V could have further components of lower dimension, whose duals D may hold too";
         verdict.unproved.push(format!("That D is no more than the dual variety of X: {doubt}."));
     }
     verdict.say(format_args!("Here a hyperplane has the coefficients u0, u1, ... at {}.", coordinates(problem, 0)));
     DUAL.describe(&mut verdict, &space, &claim.dual, dual)?;
-    DUAL.list_doubts(&mut verdict, dual);
+    DUAL.list_doubts(&mut verdict, &space, dual);
     Ok(verdict)
 }

@@ -1,27 +1,10 @@
 //! What a certificate of a program says.
 
 use crate::limits::Meter;
-use crate::verdict::{coordinates, counted, define_format, tuple};
+use crate::verdict::{coordinates, counted, define_format, quote_program, tuple};
 use crate::{Rejection, Verdict, problem};
-use chowcert_formats::program::{Claim, Code, entry_names};
+use chowcert_formats::program::{Claim, entry_names};
 use chowcert_formats::{Problem, System};
-use sha2::{Digest, Sha256};
-use std::io::{BufWriter, Write};
-
-/// Names a well-formed program by its length and the digest of its file.
-pub(super) fn quote(code: Code<'_>, inputs: &[String], meter: &Meter) -> Result<String, Rejection> {
-    // Each short step may name two long inputs.
-    let longest = inputs.iter().map(String::len).max().unwrap_or(0);
-    meter.work(&[code.steps.len() + code.results.len(), 2, 32 + longest])?;
-    for (numerator, denominator) in code.constants {
-        meter.work(&[32, numerator.significant_bits() as usize + denominator.significant_bits() as usize])?;
-    }
-    let mut hasher = Sha256::new();
-    write!(BufWriter::new(&mut hasher), "{}", code.display(inputs)).expect("hashing cannot fail");
-    let length = code.steps.len();
-    let digest = hasher.finalize();
-    Ok(format!("the straight-line program of length {length} whose text has SHA-256 digest {digest:x}"))
-}
 
 /// `expanded` is the verdict on the expansion, if there is one.
 pub(super) fn of_chow_form(
@@ -31,7 +14,7 @@ pub(super) fn of_chow_form(
     expanded: Option<Verdict>,
     meter: &Meter,
 ) -> Result<Verdict, Rejection> {
-    let program = quote((&claim.program).into(), &entry_names(&system.sizes, &claim.cut), meter)?;
+    let program = quote_program((&claim.program).into(), &entry_names(&system.sizes, &claim.cut), meter)?;
     if claim.dimension < 0 {
         let subject = problem::subject(problem);
         return Ok(Verdict::new(format!("{subject} is empty.\nA constant that is not 0 is computed by {program}.")));

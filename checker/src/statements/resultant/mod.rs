@@ -82,9 +82,6 @@ pub(crate) fn check_evidence(
 }
 
 fn check_written(problem: &Problem, claim: &Claim, proof: &Proof, meter: &Meter) -> Result<Verdict, Rejection> {
-    // The verdict hashes the program's text, in which each short step may name two long parameters.
-    let longest = problem.parameters.iter().map(String::len).max().unwrap_or(0);
-    meter.work(&[claim.program.as_ref().map_or(0, |program| program.steps.len()), 2, 32 + longest])?;
     let eliminand = eliminand(problem, meter)?;
     for truth in truths(problem, &eliminand, claim, proof, meter)? {
         if let Some(Equation { numerator, denominator }) = &claim.expansion {
@@ -97,7 +94,7 @@ fn check_written(problem: &Problem, claim: &Claim, proof: &Proof, meter: &Meter)
             ensure!(agrees, Fault::Program);
         }
     }
-    Ok(verdict::verdict(problem, &eliminand, claim))
+    verdict::verdict(problem, &eliminand, claim, meter)
 }
 
 pub(crate) fn check_packed(

@@ -1,18 +1,24 @@
 //! What a certificate of a resultant says.
 
-use crate::Verdict;
+use crate::limits::Meter;
 use crate::notation;
 use crate::problem::space;
-use crate::verdict::{SHORT, coordinates, quote_polynomial, tuple};
-use chowcert_formats::resultant::{Claim, Eliminand, Program};
+use crate::verdict::{SHORT, coordinates, quote_polynomial, quote_program, tuple};
+use crate::{Rejection, Verdict};
+use chowcert_formats::resultant::{Claim, Eliminand};
 use chowcert_formats::{Equation, Int, Polynomial, Problem, Term};
-use sha2::{Digest, Sha256};
-use std::io::{BufWriter, Write};
 
-pub(super) fn verdict(problem: &Problem, eliminand: &Eliminand, claim: &Claim) -> Verdict {
+pub(super) fn verdict(
+    problem: &Problem,
+    eliminand: &Eliminand,
+    claim: &Claim,
+    meter: &Meter,
+) -> Result<Verdict, Rejection> {
     let mut parts: Vec<String> = claim.expansion.iter().map(|f| quote_fraction(f, problem)).collect();
-    parts.extend(claim.program.iter().map(|program| quote_program(program, problem)));
-    stating(problem, eliminand, &parts)
+    if let Some(program) = &claim.program {
+        parts.push(format!("computed by {}", quote_program(program.into(), &problem.parameters, meter)?));
+    }
+    Ok(stating(problem, eliminand, &parts))
 }
 
 /// The verdict that the resultant is each of these.
@@ -85,12 +91,4 @@ pub(crate) fn over(numerator: String, is_one_term: bool, denominator: &Int) -> S
     let denominator = notation::short_polynomial(&constant, &[], &mut { SHORT })
         .unwrap_or_else(|| format!("({})", crate::verdict::by_digest("the denominator", denominator)));
     if is_one_term { format!("{numerator}/{denominator}") } else { format!("({numerator})/{denominator}") }
-}
-
-pub(crate) fn quote_program(program: &Program, problem: &Problem) -> String {
-    let mut hasher = Sha256::new();
-    write!(BufWriter::new(&mut hasher), "{}", program.display(&problem.parameters)).expect("hashing cannot fail");
-    let length = program.steps.len();
-    let digest = hasher.finalize();
-    format!("computed by the straight-line program of length {length} whose text has SHA-256 digest {digest:x}")
 }

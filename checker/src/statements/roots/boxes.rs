@@ -49,7 +49,7 @@ impl Ball {
         self.re.abs_ref().complete() + &*self.im.as_abs()
     }
 
-    fn words(&self) -> usize {
+    pub(super) fn words(&self) -> usize {
         [&self.re, &self.im, &self.radius].map(|part| part.as_limbs().len()).into_iter().sum()
     }
 

@@ -25,7 +25,7 @@ pub(crate) struct Variety {
 impl Variety {
     pub fn new(problem: &Problem, rng: &mut Rng) -> Result<Self, Error> {
         if !problem.parameters.is_empty() {
-            return Err(Error::Usage("only a resultant can have parameters".into()));
+            return Err(Error::Usage("only a resultant or a discriminant can have parameters".into()));
         }
         budget::stage("finding the dimension");
         let mut further = Vec::new();

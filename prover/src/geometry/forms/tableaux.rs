@@ -90,8 +90,8 @@ mod tests {
         let shape = Shape::new(&[5, 3], &[2, 1], &[3, 2]);
         let trivial = Torus { field, weights: vec![vec![0; 5], vec![0; 3]], total: 0 };
         assert_eq!(count(&shape, &trivial), Some(shape.standard_monomials()));
-        // The Chow form of the twisted cubic has all six standard monomials of its weight.
+        // Eight standard monomials have the weight of the twisted cubic's Chow form, which uses six.
         let cubic = Torus { field, weights: vec![vec![0, 1, 2, 3]], total: 9 };
-        assert_eq!(count(&Shape::new(&[4], &[2], &[3]), &cubic), Some(6.0));
+        assert_eq!(count(&Shape::new(&[4], &[2], &[3]), &cubic), Some(8.0));
     }
 }

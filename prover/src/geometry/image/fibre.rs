@@ -14,6 +14,8 @@ use std::collections::BTreeMap;
 
 /// A recording holds about so many bytes for each product.
 const BYTES_A_PRODUCT: f64 = 12.0;
+/// With more solutions, a further Groebner basis costs less than recording a division that then fails.
+const MANY_SOLUTIONS: usize = 100;
 
 pub enum Outcome {
     Empty,
@@ -51,6 +53,16 @@ impl Outcome {
             Zeros::Finite(quotient) => quotient,
         };
         let length = quotient.length();
+        if length > MANY_SOLUTIONS {
+            let is_in_kept = |f: &&Recorded| presolved.solved.iter().all(|solved| f.degree_in(solved.unknown) == 0);
+            let denominators = presolved.solved.iter().map(|solved| &solved.denominator);
+            for denominator in denominators.filter(|f| f.constant().is_none()).filter(is_in_kept) {
+                let with_zero = [&values[..], &[in_kept(denominator).values(recorder)]].concat();
+                if !matches!(Quotient::learn(recorder.field(), kept.len(), &with_zero, None, rng), Zeros::Empty) {
+                    return Outcome::of(recorder, frame, false, rng);
+                }
+            }
+        }
         let products = quotient.cost() as f64 + 2.0 * (length as f64).powi(3);
         budget::admit(Cost::Bytes(products * BYTES_A_PRODUCT), || format!("a slice has {length} solutions"))?;
         let coefficients: Vec<Vec<Node>> = equations.iter().map(|f| f.0.iter().map(|term| term.1).collect()).collect();

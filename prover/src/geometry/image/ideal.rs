@@ -179,7 +179,8 @@ fn search(
             agreeing = Some(Survey::new(system.clone(), rng)?).filter(|survey| agrees(survey, slices));
         }
         if let Some(survey) = agreeing.take() {
-            if extent == Extent::Cycle || is_complete_intersection(&survey) {
+            // In several blocks, even the ideal of a complete intersection may lack members.
+            if extent == Extent::Cycle || survey.system.sizes.len() == 1 && is_complete_intersection(&survey) {
                 return Ok((survey, None));
             }
             let reduction = if is_new { reduction(&survey, rng)? } else { None };

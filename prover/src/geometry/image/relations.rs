@@ -22,6 +22,8 @@ struct Points {
     length: usize,
     /// At least the number of points.
     count: usize,
+    /// Any `length` of these in a row are a random linear function on the solutions.
+    functions: Vec<u64>,
     coordinates: Vec<Poly>,
     values: FxHashMap<Vec<u32>, Poly>,
 }
@@ -43,14 +45,25 @@ impl Points {
         &self.values[monomial]
     }
 
-    /// The first conditions that the points put on the coefficients of a relation.
-    fn rows(&mut self, piece: &Piece, count: usize) -> Vec<Vec<u64>> {
+    /// All conditions that the points put on the coefficients of a relation.
+    fn rows(&mut self, piece: &Piece) -> Vec<Vec<u64>> {
         budget::checkpoint();
-        let mut rows = vec![vec![0; piece.len()]; count];
+        let mut rows = vec![vec![0; piece.len()]; self.length];
         for (column, monomial) in piece.iter().enumerate() {
             rows.iter_mut().zip(self.value(monomial)).for_each(|(row, &entry)| row[column] = entry);
         }
         rows
+    }
+
+    /// The same, with no more conditions than points. Under a map such as t^2, the first few alone would not do.
+    fn few_rows(&mut self, field: Field, piece: &Piece) -> Vec<Vec<u64>> {
+        if self.count == self.length {
+            return self.rows(piece);
+        }
+        budget::checkpoint();
+        let values: Vec<Poly> = piece.iter().map(|monomial| self.value(monomial).clone()).collect();
+        let row = |function: &[u64]| values.iter().map(|value| field.dot(value, &function[..value.len()])).collect();
+        self.functions.windows(self.length).take(self.count).map(row).collect()
     }
 }
 
@@ -88,6 +101,7 @@ impl<'a> Sampler<'a> {
                         modulus: Modulus::new(self.field, &modulus),
                         length,
                         count: length.min(slice.points()),
+                        functions: self.rng.residues(self.field, 2 * length),
                         values: [(vec![0; coordinates.len()], vec![1])].into_iter().collect(),
                         coordinates,
                     });
@@ -101,7 +115,7 @@ impl<'a> Sampler<'a> {
     /// Whether all these combinations of a piece vanish on one round.
     fn vanish(&mut self, piece: &Piece, relations: &[Vec<u64>], round: usize) -> Result<bool, Error> {
         let field = self.field;
-        let rows: Vec<Vec<u64>> = self.round(round)?.iter_mut().flat_map(|own| own.rows(piece, own.length)).collect();
+        let rows: Vec<Vec<u64>> = self.round(round)?.iter_mut().flat_map(|own| own.rows(piece)).collect();
         Ok(rows.iter().all(|row| relations.iter().all(|relation| field.dot(row, relation) == 0)))
     }
 
@@ -114,15 +128,16 @@ impl<'a> Sampler<'a> {
 
     /// The echelon basis of the relations in a piece. Rounds are added until a new one satisfies them all.
     fn relations(&mut self, piece: &Piece) -> Result<Vec<Vec<u64>>, Error> {
+        let field = self.field;
         let mut rows = Vec::new();
         let mut rounds = 0;
         let mut wanted = piece.len() + 1;
         loop {
             while rows.len() < wanted {
-                rows.extend(self.round(rounds)?.iter_mut().flat_map(|own| own.rows(piece, own.count)));
+                rows.extend(self.round(rounds)?.iter_mut().flat_map(|own| own.few_rows(field, piece)));
                 rounds += 1;
             }
-            let relations = kernel(self.field, rows.clone(), piece.len());
+            let relations = kernel(field, rows.clone(), piece.len());
             if relations.is_empty() || self.vanish(piece, &relations, rounds)? {
                 return Ok(relations);
             }

@@ -80,15 +80,16 @@ impl Scheme<'_> {
         Ok(Points::new(Ideal::complete(field, variables, forms.iter().chain(self.generators)))?.count(rng))
     }
 
-    /// A slice through a singular point has fewer points than others. And a scheme without smaller or embedded components is
-    /// reduced if its slices are.
+    /// A slice through a singular point has fewer points than others, and one through a point off the components of top
+    /// dimension has more. And a scheme without smaller or embedded components is reduced if its slices are.
     fn by_slices(&mut self, rng: &mut Rng) -> Result<Option<Defect>, Error> {
         let variables = self.ideal.variables();
         let points = self.points(false, rng)?;
         let has_origin =
             self.generators.iter().flat_map(|g| &g.terms).all(|term| term.exponents.iter().any(|&e| e > 0));
-        if has_origin && self.points(true, rng)? < points {
-            return Ok(Some(Defect::Singular));
+        let through_origin = if has_origin { self.points(true, rng)? } else { points };
+        if through_origin != points {
+            return Ok(Some(if through_origin < points { Defect::Singular } else { Defect::Mixed }));
         }
         if points < self.degree {
             return Ok(None);

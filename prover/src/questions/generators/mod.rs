@@ -44,7 +44,7 @@ pub fn generators(problem: &Problem, options: &Options) -> Result<Certificate, E
         ));
     }
     if !problem.parameters.is_empty() {
-        return Err(Error::Usage("only a resultant can have parameters".into()));
+        return Err(Error::Usage("only a resultant or a discriminant can have parameters".into()));
     }
     retry(problem, options, |rng| {
         let claim = radical::radical(problem.blocks.concat().len(), &numerators(problem), options, rng)?;

@@ -6,7 +6,7 @@ use crate::arith::Rng;
 use crate::geometry::image::{Extent, Generators, Slices};
 use crate::questions::{retry, self_checked};
 use crate::{Error, Options};
-use chowcert_formats::closure::numerators;
+use chowcert_formats::closure::{numerators, total_degree};
 use chowcert_formats::{Certificate, Image, Input, Statement, dual, image};
 
 /// Equations of the reduced components of top dimension: the problem's own if they are seen to define no more.
@@ -19,9 +19,14 @@ fn reduced(image: &Image, subject: &Subject, rng: &mut Rng) -> Result<(Slices, G
     let slices = Slices::new(&subject.cone, rng)?;
     let are_plain = image.problem.parameters.is_empty() && image.inequations.is_empty();
     let own = are_plain.then(|| Generators::given(&subject.space, numerators(&image.problem), &slices, rng));
-    let generators = match own.transpose()?.flatten() {
-        Some(own) if own.are_unmixed(&slices) => own,
-        _ => Generators::find(&subject.space, &subject.cone, &slices, Extent::Projective, rng)?,
+    let own = own.transpose()?.flatten().filter(|own| own.are_unmixed(&slices));
+    let find = |rng| Generators::find(&subject.space, &subject.cone, &slices, Extent::Projective, rng);
+    let size = |generators: &Generators| generators.system.equations.iter().map(total_degree).sum::<u32>();
+    let generators = match own {
+        Some(own) if own.proof.reduction.is_none() => own,
+        // They are no complete intersection, so some may be redundant, and each would cost the dual an unknown.
+        Some(own) => std::cmp::min_by_key(own, find(rng)?, size),
+        None => find(rng)?,
     };
     Ok((slices, generators))
 }

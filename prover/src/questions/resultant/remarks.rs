@@ -20,10 +20,13 @@ pub fn remarks(problem: &Problem, is_zero: bool) -> Vec<&'static str> {
         );
     }
     if problem.affine && is_zero && !has_affine_root(problem) {
-        remarks.push(
+        remarks.push(if problem.parameters.is_empty() {
             "The resultant is 0 because the homogenised equations have a common root at infinity. In affine space \
-             they have none.",
-        );
+             they have none."
+        } else {
+            "The resultant is 0 because the homogenised equations have a common root at infinity. In affine space \
+             they have none for generic parameters."
+        });
     }
     remarks
 }

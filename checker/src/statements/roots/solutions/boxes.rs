@@ -103,7 +103,11 @@ impl Values {
         for x in &part.coordinates {
             let excess = x.denominator.significant_bits() - 1;
             let numerator = value(&x.numerator, z, unit + i64::from(excess), meter)?;
-            coordinates.push(numerator.quotient(&slope, &(grains << excess).complete(), &x.denominator, meter)?);
+            let quotient = numerator.quotient(&slope, &(grains << excess).complete(), &x.denominator, meter)?;
+            // Such a ball is kept for every coordinate of every root.
+            let words = quotient.as_ref().map_or(0, Ball::words);
+            meter.memory(&[8, 12 + words, part.roots.len(), part.coordinates.len()])?;
+            coordinates.push(quotient);
         }
         let coordinates = coordinates.into_iter().collect::<Option<_>>().filter(|_| below.is_positive());
         Ok(coordinates.map(|coordinates| Values { distance: bits(&above) - bits(&below) + 1, coordinates }))

@@ -36,6 +36,8 @@ fn locus(setting: &Setting, number: usize, cell: &[u32], variables: usize) -> Re
     let Setting { problem, inequations, challenge, field } = setting;
     field.admit_draw(variables)?;
     field.meter().work(&[16, variables, variables])?;
+    // Equations that are zero are passed over, and so they are not among the generators that are paid for below.
+    field.meter().work(&[16, problem.equations.len()])?;
     let chart = |block: usize, size: usize| challenge.residues("chart", &[number, block], size);
     let locus = Locus::in_cell(problem, inequations, cell, chart);
     pay_for_generators(&locus, field)?;

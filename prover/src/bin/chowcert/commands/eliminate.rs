@@ -150,6 +150,15 @@ impl Answer<'_> {
         export::write_polynomials(out, syntax, &format!("{}Factors", self.label), variables, &entries)
     }
 
+    /// Whether so many generators are a complete intersection or have a Cohen-Macaulay ring, in one space.
+    fn are_known_to_generate(&self, count: usize, dimension: usize) -> bool {
+        let Problem { blocks, affine, .. } = self.space;
+        let ambient = blocks.concat().len() - usize::from(!affine);
+        let is_cohen_macaulay =
+            matches!(&self.witness.details, Details::Generators(ideal) if ideal.reduction.is_some());
+        (*affine || blocks.len() == 1) && (count + dimension == ambient || is_cohen_macaulay)
+    }
+
     fn generators(
         &self,
         out: &mut dyn Write,
@@ -174,7 +183,13 @@ impl Answer<'_> {
         let summary = match (dimension, generators.len()) {
             (-1, _) => format!("dimension -1: the variety in {space} is empty"),
             (_, 0) => format!("dimension {dimension}: the variety is all of {space}, so there is no condition"),
-            _ => format!("dimension {dimension} in {space}, {noun} {}; generators of its ideal", commas(&degrees)),
+            (_, count) => {
+                let role = match self.are_known_to_generate(count, dimension as usize) {
+                    true => "generators of its ideal",
+                    false => "equations, which are not proved to generate its whole ideal",
+                };
+                format!("dimension {dimension} in {space}, {noun} {}; {role}", commas(&degrees))
+            }
         };
         write_note(out, syntax, &summary)?;
         let entries: Vec<_> = generators.iter().map(|f| Entry::new(f, "")).collect();
