@@ -84,6 +84,17 @@ fn generators_in_higher_codimension() {
 }
 
 #[test]
+fn a_hypersurface_of_a_linear_space() {
+    let hardy_weinberg = "eliminate t; p = t^2; q = 2*t*(1 - t); r = (1 - t)^2";
+    let wanted = "p + q + r - 1; q^2 + 4*q*r + 4*r^2 - 4*r";
+    expect(&eliminate(&format!("affine variables p q r; {hardy_weinberg}")), "p q r", wanted);
+    let graph = eliminate("variables a b c d e; eliminate s t; a = s + t; b = s; c = t; d = s^30*t^30; e = 1");
+    expect(&graph, "a b c d e", "a - b - c; b^30*c^30 - d*e^59");
+    // The point outside the plane is no component of top dimension.
+    expect(&eliminate("affine variables x y z; (y - x^2)*(z - 1); z*(z - 1); z*x; z*(y - 5)"), "x y z", "z; x^2 - y");
+}
+
+#[test]
 fn a_ring_that_is_not_cohen_macaulay_leaves_something_unproved() {
     let quartic = eliminate("variables a b c d; eliminate s t; a = s^4; b = s^3*t; c = s*t^3; d = t^4");
     expect(&quartic, "a b c d", "a*d - b*c; b*d^2 - c^3; a*c^2 - b^2*d; a^2*c - b^3");

@@ -63,7 +63,7 @@ impl Frame {
         frame
     }
 
-    /// Adds a linear equation, given with its constant term first.
+    /// Adds a linear equation in the first unknowns, given with its constant term first.
     pub fn cut(&mut self, hyperplane: &[Node]) {
         let slopes = hyperplane[1..].iter().copied().enumerate();
         self.equations.push(Recorded::linear(self.unknowns, hyperplane[0], slopes));

@@ -46,7 +46,7 @@ impl Line {
         let mut recorder = Recorder::new(rng.field());
         let point = recorder.random_inputs(variables, rng);
         let mut residues = point.clone();
-        residues.extend(recorder.random_constants(cone.residues(&shape, cone.excess(&shape)) - variables, rng));
+        residues.extend(recorder.random_constants(cone.residues(&shape, cone.hyperplanes(&shape)) - variables, rng));
         if let Some(axis) = axis {
             residues[variables..2 * variables].fill(Node::ZERO);
             residues[variables + axis] = Node::ONE;
@@ -55,7 +55,7 @@ impl Line {
             }
         }
         let frame = Frame::new(&mut recorder, cone, &shape, &residues);
-        let frame = cone.narrowed(&mut recorder, &frame, rng);
+        let frame = cone.narrowed(&mut recorder, &frame, &shape, rng);
         let layers = layers(&mut recorder, &frame, rng)?;
         Ok(Line { recorder, point, layers })
     }

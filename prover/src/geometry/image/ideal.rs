@@ -192,6 +192,11 @@ fn search(
         if is_new {
             staircase.follow(field, &system.equations, rng);
         }
+        if staircase.degree == 1 && system.sizes.len() == 1 && system.equations.len() + 1 == codimension {
+            system.equations.push(equation_in_span(cone, &staircase.leads, rng)?);
+            let survey = Survey::new(system, rng)?;
+            return agrees(&survey, slices).then_some((survey, None)).ok_or_else(wrong_degrees);
+        }
         staircase.climb();
         budget::stage(&format!("finding the equations of degree {}", staircase.degree));
         let found = sampler.lift(staircase.pieces(field, &weights), rng)?;
@@ -205,6 +210,20 @@ fn equation(cone: &Source, rng: &mut Rng) -> Result<Polynomial, Error> {
     let degree = Slice::new(cone, cone.line(), rng)?.points();
     let packed = interpolate(&Hypersurface::new(cone, degree, rng)?.tuned(cone, rng)?, rng)?;
     packed.to_polynomial(cone.declared()).map_err(Error::unlucky)
+}
+
+/// The homogeneous equation of an image that is a hypersurface of a linear space, whose equations have these leads.
+fn equation_in_span(cone: &Source, leads: &[Vec<u32>], rng: &mut Rng) -> Result<Polynomial, Error> {
+    let declared = cone.declared();
+    let is_free = |&variable: &usize| leads.iter().all(|lead| lead[variable + usize::from(cone.affine)] == 0);
+    let kept: Vec<usize> = (0..declared).filter(is_free).collect();
+    let spread = |own: &[u32]| (0..declared).map(|v| kept.binary_search(&v).map_or(0, |at| own[at])).collect();
+    let f = renamed(&equation(&cone.projected(&kept), rng)?, spread);
+    Ok(if cone.affine { f.homogenised(std::slice::from_ref(&(0..declared))) } else { f })
+}
+
+fn wrong_degrees() -> Error {
+    Error::unlucky("the generators do not have the image's degrees")
 }
 
 /// Splits affine generators into those that are kept and those that lie in the ideal of these.
@@ -260,12 +279,12 @@ impl Generators {
         extent: Extent,
         rng: &mut Rng,
     ) -> Result<Generators, Error> {
-        let unlucky = || Error::unlucky("the generators do not have the image's degrees");
         let Some(dimension) = slices.dimension else {
-            return Generators::given(space, vec![monomial(cone.declared(), &[])], slices, rng)?.ok_or_else(unlucky);
+            return Generators::given(space, vec![monomial(cone.declared(), &[])], slices, rng)?
+                .ok_or_else(wrong_degrees);
         };
         if cone.has_lines() && dimension + 1 == cone.dimensions().iter().sum::<usize>() {
-            return Generators::given(space, vec![equation(cone, rng)?], slices, rng)?.ok_or_else(unlucky);
+            return Generators::given(space, vec![equation(cone, rng)?], slices, rng)?.ok_or_else(wrong_degrees);
         }
         let (survey, reduction) = search(with_equations(space, &[]).system().sizes, cone, slices, extent, rng)?;
         let starts: Vec<usize> = survey.system.ranges().iter().map(|block| block.start).collect();

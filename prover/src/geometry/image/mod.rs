@@ -21,10 +21,11 @@ pub use recorded::value_at;
 pub use slice::Slice;
 
 use crate::Error;
+use crate::arith::polynomial::renamed;
 use crate::arith::{Rng, in_parallel};
 use crate::budget::{self, Cost};
 use crate::tape::{Node, Recorder};
-use chowcert_formats::cone::Cone;
+use chowcert_formats::cone::{Cone, Shape};
 use chowcert_formats::support::{Claim, Multidegree};
 use frame::Frame;
 use recorded::Recorded;
@@ -63,14 +64,38 @@ impl Source {
         self.chart..self.unknowns
     }
 
-    /// A frame without the spare dimensions. Hyperplanes in the multipliers alone keep the equations linear in them.
-    fn narrowed(&self, recorder: &mut Recorder, frame: &Frame, rng: &mut Rng) -> Frame {
+    /// The number of hyperplanes in all unknowns that cut a slice. A dual has better ones, in [`narrowed`](Self::narrowed).
+    fn hyperplanes(&self, shape: &Shape) -> usize {
+        if self.chart > 0 { 0 } else { self.excess(shape) }
+    }
+
+    /// A dual's frame with one solution in each fibre. A fibre is a linear space of points of tangency, with a linear space
+    /// of multipliers over each, so each is cut by hyperplanes of its own.
+    fn narrowed(&self, recorder: &mut Recorder, frame: &Frame, shape: &Shape, rng: &mut Rng) -> Frame {
         let mut narrowed = frame.clone();
         for _ in 0..self.spare {
             let slopes = self.multipliers().zip(recorder.random_constants(self.multipliers().len(), rng));
             narrowed.equations.push(Recorded::linear(frame.unknowns, Node::ZERO, slopes));
         }
+        for _ in self.hyperplanes(shape)..self.excess(shape) {
+            narrowed.cut(&recorder.random_constants(self.chart + 1, rng));
+        }
         narrowed
+    }
+
+    /// The projection of a cone in one block to some of its declared variables. The others become its last unknowns.
+    fn projected(&self, kept: &[usize]) -> Source {
+        let declared = self.declared();
+        let dropped = (0..declared).filter(|variable| !kept.contains(variable));
+        let order: Vec<usize> = kept.iter().copied().chain(declared..declared + self.unknowns).chain(dropped).collect();
+        let reordered = |f| renamed(f, |exponents| order.iter().map(|&variable| exponents[variable]).collect());
+        let cone = Cone {
+            sizes: vec![kept.len()],
+            unknowns: order.len() - kept.len(),
+            equations: self.equations.iter().map(reordered).collect(),
+            ..self.cone
+        };
+        Source { cone, spare: self.spare }
     }
 }
 

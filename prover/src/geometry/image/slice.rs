@@ -100,10 +100,10 @@ impl Slice {
     pub fn new(cone: &Source, shape: Shape, rng: &mut Rng) -> Result<Slice, Error> {
         let field = rng.field();
         let recorder = &mut Recorder::new(field);
-        let hyperplanes = cone.excess(&shape);
+        let hyperplanes = cone.hyperplanes(&shape);
         let residues = recorder.random_inputs(cone.residues(&shape, hyperplanes), rng);
         let frame = Frame::new(recorder, cone, &shape, &residues);
-        let narrowed = cone.narrowed(recorder, &frame, rng);
+        let narrowed = cone.narrowed(recorder, &frame, &shape, rng);
         let mut polynomial = vec![1];
         let mut outputs = Vec::new();
         let mut lengths = Vec::new();
