@@ -173,7 +173,7 @@ fn the_values_at_all_roots_must_fit_in_memory() {
     let mut limits = Limits::default();
     limits.memory = 1 << 20;
     let honest = Proof::new("x y; y^40 - 2; x - y");
-    assert!(chowcheck::check_with(&honest.certificate(), limits).is_ok());
+    assert!(chowcheck::check_with(&honest.clone().certificate(), limits).is_ok());
     let rejection = chowcheck::check_with(&honest.forged(|f| f.claim.roots.digits = 50_000), limits).unwrap_err();
     assert_eq!(rejection.rule, Rule::Limit, "{rejection}");
 }

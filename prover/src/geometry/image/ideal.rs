@@ -64,6 +64,11 @@ fn is_complete_intersection(survey: &Survey) -> bool {
         .is_none_or(|dimension| survey.system.equations.len() + dimension == survey.system.ambient_dimension())
 }
 
+/// Whether the equations of a complete intersection are too few to have a component on which a whole block is zero.
+fn is_saturated(system: &System) -> bool {
+    system.sizes.iter().all(|&size| system.equations.len() < size)
+}
+
 /// Shows that the graded ring of a system in one block is Cohen-Macaulay, if it is.
 fn reduction(survey: &Survey, rng: &mut Rng) -> Result<Option<Reduction>, Error> {
     let (&[size], Some(dimension)) = (&survey.system.sizes[..], survey.dimension) else { return Ok(None) };
@@ -179,8 +184,7 @@ fn search(
             agreeing = Some(Survey::new(system.clone(), rng)?).filter(|survey| agrees(survey, slices));
         }
         if let Some(survey) = agreeing.take() {
-            // In several blocks, even the ideal of a complete intersection may lack members.
-            if extent == Extent::Cycle || survey.system.sizes.len() == 1 && is_complete_intersection(&survey) {
+            if extent == Extent::Cycle || is_complete_intersection(&survey) && is_saturated(&survey.system) {
                 return Ok((survey, None));
             }
             let reduction = if is_new { reduction(&survey, rng)? } else { None };
