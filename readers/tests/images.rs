@@ -100,7 +100,7 @@ fn bad_input_is_refused_at_its_place() {
         (Accepts::Images, "minors(1, [[x, y]]) != 0", "2:1", "list of equations"),
         (Accepts::Images, "[[x, y]]", "2:1", "not a polynomial"),
         (Accepts::Images, "diff(x, x*y)", "2:9", "expected a variable"),
-        (Accepts::Fractions, "eliminate t\nx = t", "2:1", "eliminate, chow, support and hurwitz"),
+        (Accepts::Fractions, "eliminate t\nx = t", "2:1", "eliminate, dual, chow, support and hurwitz"),
         (Accepts::Equations, "x\nx^2/y\ny != 0", "3:4", "solve, eliminate"),
         (Accepts::Equations, "y != 0\nx^2/y", "2:3", "solve, eliminate"),
     ] {
