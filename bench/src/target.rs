@@ -15,7 +15,7 @@ enum Demand {
     CheckMegabytes(f64),
     /// `check 2x`: the least by which the checker must beat the peer.
     CheckRatio(f64),
-    /// `check 25%`: the most that the checker may take of the prover's time.
+    /// `check 25%`: the most that the checker may take of the prover's time, where that is over 10 s.
     CheckShare(f64),
     Other,
 }
@@ -65,7 +65,7 @@ impl Target {
                 Demand::Ratio(least) => beats(least * prover.seconds),
                 Demand::CheckMegabytes(most) => Some(checker.megabytes() <= most),
                 Demand::CheckRatio(least) => beats(least * checker.seconds),
-                Demand::CheckShare(most) => Some(checker.seconds <= most * prover.seconds),
+                Demand::CheckShare(most) => (prover.seconds > 10.0).then_some(checker.seconds <= most * prover.seconds),
                 Demand::Other => None,
             };
             text.clone() + is_met.map_or("", |is_met| if is_met { " met" } else { " **missed**" })

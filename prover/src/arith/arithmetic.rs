@@ -1,6 +1,7 @@
 //! Field operations that are either carried out or recorded, so that an algorithm on them is written once.
 
 use super::Field;
+use super::dot::dot;
 use super::matrix::Lu;
 use rug::Integer;
 
@@ -23,6 +24,11 @@ pub trait Arithmetic: Sized {
     fn inverse(&mut self, a: Self::Value) -> Option<Self::Value>;
     /// A value less a sum of products.
     fn less(&mut self, value: Self::Value, pairs: impl IntoIterator<Item = (Self::Value, Self::Value)>) -> Self::Value;
+
+    /// A value less the dot product of two lists, as far as both reach.
+    fn less_dot(&mut self, value: Self::Value, a: &[Self::Value], b: &[Self::Value]) -> Self::Value {
+        self.less(value, a.iter().copied().zip(b.iter().copied()))
+    }
 
     fn sum_of_products(&mut self, pairs: impl IntoIterator<Item = (Self::Value, Self::Value)>) -> Self::Value {
         let mut sum = Self::Sum::default();
@@ -105,6 +111,11 @@ impl Arithmetic for Field {
     fn less(&mut self, value: u64, pairs: impl IntoIterator<Item = (u64, u64)>) -> u64 {
         let sum = self.sum_of_products(pairs);
         self.sub(value, sum)
+    }
+
+    #[inline]
+    fn less_dot(&mut self, value: u64, a: &[u64], b: &[u64]) -> u64 {
+        self.sub(value, dot(*self, a, b))
     }
 }
 

@@ -24,6 +24,23 @@ impl Field {
         Field { p, reciprocal: 1.0 / p as f64, word: ((1u128 << 64) % u128::from(p)) as u64, words: u64::MAX / p }
     }
 
+    /// The field of an odd number from 3 to 2^50, if that is prime. Below 2^61, no composite number passes the strong
+    /// test to the first nine primes.
+    pub fn of_prime(p: u64) -> Option<Self> {
+        const BASES: [u64; 9] = [2, 3, 5, 7, 11, 13, 17, 19, 23];
+        if BASES.iter().any(|&base| p.is_multiple_of(base)) {
+            return BASES.contains(&p).then(|| Field::new(p));
+        }
+        let field = Field::new(p);
+        let twos = (p - 1).trailing_zeros();
+        let passes = |&base: &u64| {
+            let first = field.pow(base, (p - 1) >> twos);
+            let mut squares = std::iter::successors(Some(first), |&x| Some(field.mul(x, x))).take(twos as usize);
+            first == 1 || squares.any(|x| x == p - 1)
+        };
+        BASES.iter().all(passes).then_some(field)
+    }
+
     #[inline]
     pub fn p(self) -> u64 {
         self.p
@@ -152,6 +169,15 @@ impl Field {
 mod tests {
     use crate::arith::Rng;
     use rug::Integer;
+
+    #[test]
+    fn primes_are_told_from_strong_pseudoprimes() {
+        let pseudoprimes = [3_215_031_751, 2_152_302_898_747, 3_474_749_660_383, 341_550_071_728_321];
+        for n in (3..3000).chain((1 << 49) + 1..(1 << 49) + 3000).filter(|n| n % 2 == 1).chain(pseudoprimes) {
+            let is_prime = Integer::from(n).is_probably_prime(30) != rug::integer::IsPrime::No;
+            assert_eq!(super::Field::of_prime(n).is_some(), is_prime, "{n}");
+        }
+    }
 
     #[test]
     fn agrees_with_wide_arithmetic() {

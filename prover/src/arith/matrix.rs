@@ -75,7 +75,7 @@ impl<V: Copy + PartialEq> Lu<V> {
         for (i, row) in self.rows.iter().enumerate() {
             let start = column[self.order[i]];
             let mut entry = match known.len() == i.min(self.rank()) {
-                true => ring.less(start, row.iter().copied().zip(entries[..known.len()].iter().copied())),
+                true => ring.less_dot(start, &entries[..known.len()], row),
                 false => ring.less(start, known.iter().map(|&(j, value)| (row[j], value))),
             };
             if i < self.rank() && entry != A::ZERO {

@@ -6,8 +6,6 @@ use chowcert_formats::{Problem, write_canonical};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{RngCore, SeedableRng};
 use rayon::prelude::*;
-use rug::Integer;
-use rug::integer::IsPrime;
 use sha2::{Digest, Sha256};
 
 /// A stream of random choices. Parallel work takes a [`fork`](Rng::fork) for each job, drawn in a fixed order.
@@ -78,8 +76,8 @@ impl Rng {
         let half = 1 << (bits - two_adicity - 1);
         loop {
             let p = (half + self.below(half)) << two_adicity | 1;
-            if Integer::from(p).is_probably_prime(1) != IsPrime::No {
-                return Field::new(p);
+            if let Some(field) = Field::of_prime(p) {
+                return field;
             }
         }
     }

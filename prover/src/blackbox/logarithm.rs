@@ -3,7 +3,6 @@
 use crate::arith::{Field, Rng};
 use crate::tape::{Node, Recorder, Tape, ZeroPivot};
 use rug::Integer;
-use rug::integer::IsPrime;
 use rustc_hash::FxHashMap;
 
 /// The group of order 2^26 is searched as two digits of this size.
@@ -46,8 +45,8 @@ fn smooth_field(rng: &mut Rng) -> (Field, [u64; 2]) {
         let orders = [(); 2].map(|()| (ODD_ORDERS.start + rng.below(ODD_ORDERS.end - ODD_ORDERS.start)) | 1);
         let p = (orders[0] * orders[1]) << Field::TWO_ADICITY | 1;
         let are_coprime = Integer::from(orders[0]).gcd_u(orders[1] as u32) == 1;
-        if are_coprime && Integer::from(p).is_probably_prime(1) != IsPrime::No {
-            return (Field::new(p), orders);
+        if are_coprime && let Some(field) = Field::of_prime(p) {
+            return (field, orders);
         }
     }
 }

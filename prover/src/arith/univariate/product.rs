@@ -4,8 +4,6 @@ use super::{Poly, trimmed};
 use crate::arith::Field;
 use crate::arith::fourier::{Fourier, SHORTEST};
 use crate::arith::lanes::{Four, add_multiple};
-use rug::Integer;
-use rug::integer::IsPrime;
 use std::cell::RefCell;
 use std::sync::{Arc, LazyLock};
 
@@ -18,8 +16,7 @@ const LONGEST_KEPT: usize = 1 << 22;
 /// The largest fields that have all roots of unity. A field that lacks them multiplies over Z, by way of these.
 static HELPERS: LazyLock<Vec<Field>> = LazyLock::new(|| {
     let candidates = (1..1u64 << (Field::BITS - Field::TWO_ADICITY)).rev().map(|k| k << Field::TWO_ADICITY | 1);
-    let primes = candidates.filter(|&p| Integer::from(p).is_probably_prime(1) != IsPrime::No);
-    primes.take(3).map(Field::new).collect()
+    candidates.filter_map(Field::of_prime).take(3).collect()
 });
 
 thread_local! {

@@ -10,10 +10,18 @@ use rayon::prelude::*;
 use rug::Integer;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
+use std::hash::{Hash, Hasher};
 
 /// A block and a set of columns, in a shape that sorts as brackets do.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Name(usize, Reverse<Columns>);
+
+/// The columns fill the highest bits, which a multiplicative hash would lose.
+impl Hash for Name {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.0, self.1.0.swap_bytes()).hash(state);
+    }
+}
 
 impl Name {
     pub fn new(block: usize, columns: Columns) -> Name {

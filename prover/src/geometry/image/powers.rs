@@ -2,8 +2,6 @@
 
 use crate::arith::matrix::Lu;
 use crate::arith::{Field, Rng};
-use rug::Integer;
-use rug::integer::IsPrime;
 use rustc_hash::FxHashMap;
 
 /// Logarithms are taken modulo this prime.
@@ -24,10 +22,7 @@ impl Logarithms {
         loop {
             let half = (1 << (Field::BITS - 2)) / ORDER;
             let p = 2 * ORDER * (half + rng.below(half)) + 1;
-            if Integer::from(p).is_probably_prime(1) == IsPrime::No {
-                continue;
-            }
-            let field = Field::new(p);
+            let Some(field) = Field::of_prime(p) else { continue };
             let root = field.pow(rng.residue(field), p / ORDER);
             if root != 1 {
                 return Logarithms { field, table: field.powers(root, ORDER as usize).into_iter().zip(0..).collect() };
