@@ -64,9 +64,16 @@ fn is_complete_intersection(survey: &Survey) -> bool {
         .is_none_or(|dimension| survey.system.equations.len() + dimension == survey.system.ambient_dimension())
 }
 
-/// Whether the equations of a complete intersection are too few to have a component on which a whole block is zero.
-fn is_saturated(system: &System) -> bool {
-    system.sizes.iter().all(|&size| system.equations.len() < size)
+/// Whether the ideal of a complete intersection has no component on which a whole block is zero. The equations that have
+/// the block vanish there, so the block and the others must have a higher codimension than there are equations.
+fn is_saturated(system: &System, field: Field) -> bool {
+    let count = system.equations.len();
+    system.ranges().iter().filter(|block| block.len() <= count).all(|block| {
+        let others = system.equations.iter().filter(|f| f.terms[0].degree(block) == 0);
+        let others: Vec<Polynomial> = others.map(|f| dehomogenised(f, |variable| !block.contains(&variable))).collect();
+        let size = Ideal::complete(field, system.variables() - block.len(), &others).size();
+        size.is_none_or(|(dimension, _)| dimension + count < system.variables())
+    })
 }
 
 /// Shows that the graded ring of a system in one block is Cohen-Macaulay, if it is.
@@ -184,7 +191,7 @@ fn search(
             agreeing = Some(Survey::new(system.clone(), rng)?).filter(|survey| agrees(survey, slices));
         }
         if let Some(survey) = agreeing.take() {
-            if extent == Extent::Cycle || is_complete_intersection(&survey) && is_saturated(&survey.system) {
+            if extent == Extent::Cycle || is_complete_intersection(&survey) && is_saturated(&survey.system, field) {
                 return Ok((survey, None));
             }
             let reduction = if is_new { reduction(&survey, rng)? } else { None };
